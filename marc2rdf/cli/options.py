@@ -1,0 +1,105 @@
+"""Commands and options with help in both languages, and the options that commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from marc2rdf.cli.console import choose_language, translate
+from marc2rdf.language import LANGUAGES, Text
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class _Option(click.Option):
+    def __init__(self, *args: Any, text: Text, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._text = text
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        self.help = translate(self._text)
+        return super().get_help_record(ctx)
+
+
+class _Command(click.Command):
+    def __init__(self, *args: Any, text: Text, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._text = text
+
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        self.help = translate(self._text)
+        super().format_help_text(ctx, formatter)
+
+
+def option(*names: str, help: Text, **attributes: Any) -> Callable[[Function], Function]:
+    return click.option(*names, cls=_Option, text=help, **attributes)
+
+
+def subcommand(help: Text) -> Callable[[Callable[..., Any]], click.Command]:
+    """Declare the `command` of a module. It takes `--lang`; `console.language()` gives the choice."""
+    return lambda function: click.command(cls=_Command, text=help)(language_option(function))
+
+
+def together(*options: Callable[[Function], Function]) -> Callable[[Function], Function]:
+    def decorate(function: Function) -> Function:
+        for each in reversed(options):
+            function = each(function)
+        return function
+
+    return decorate
+
+
+language_option = option(
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    is_eager=True,
+    expose_value=False,
+    callback=lambda ctx, _, chosen: chosen and choose_language(ctx, chosen),
+    help=Text(
+        "The language of messages and reports. Default: the locale's.",
+        "El idioma de los mensajes y los informes. Por omisión, el del sistema.",
+    ),
+)
+catalog_option = option(
+    "--catalog",
+    type=click.Path(path_type=Path),
+    default="catalog",
+    metavar="DIR",
+    help=Text(
+        "The catalogue's folder. Default: ./catalog.", "La carpeta del catálogo. Por omisión, ./catalog."
+    ),
+)
+base_option = option(
+    "--base",
+    metavar="IRI",
+    help=Text(
+        "The address under which IRIs are minted. Default: the catalogue's, else http://localhost:8000/.",
+        "La dirección bajo la que se crean los IRI. Por omisión, la del catálogo o http://localhost:8000/.",
+    ),
+)
+output_option = option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path, dir_okay=False, allow_dash=True),
+    metavar="OUT",
+    help=Text(
+        "The file to write; .gz compresses. Default: standard output.",
+        "El archivo de salida; con .gz se comprime. Por omisión, la salida estándar.",
+    ),
+)
+include_private_option = option(
+    "--include-private",
+    is_flag=True,
+    help=Text(
+        "Include suppressed records and the fields that are withheld from the public.",
+        "Incluye los registros suprimidos y los campos que no se muestran al público.",
+    ),
+)
+jobs_option = option(
+    "--jobs",
+    type=click.IntRange(0, 1024),
+    default=0,
+    metavar="N",
+    help=Text("Worker processes. Default: one a core.", "Procesos de trabajo. Por omisión, uno por núcleo."),
+)

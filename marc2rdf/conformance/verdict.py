@@ -1,0 +1,54 @@
+"""What judging a record gives: its findings, and the level that it reaches."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from marc2rdf.language import Text
+
+Severity = Literal["violation", "warning", "info"]
+Level = Literal["full", "minimal"]
+
+
+class Finding(NamedTuple):
+    """One rule broken in one place.
+
+    `advice` is the same for every finding of the rule and holds none of the record's text: that is in
+    `values`. `occurrence` counts the fields with this tag from 1, and is 0 for the record as a whole.
+    `shape` is relative to the base, and empty for what the reader found.
+    """
+
+    rule: str
+    severity: Severity
+    advice: Text
+    field: str = ""
+    occurrence: int = 0
+    values: tuple[str, ...] = ()
+    shape: str = ""
+
+    @property
+    def text(self) -> Text:
+        if not self.values:
+            return self.advice
+        en, es = (", ".join(quotes.format(value) for value in self.values) for quotes in ("“{}”", "«{}»"))
+        return Text(f"{self.advice.en} Found: {en}.", f"{self.advice.es} Se encontró: {es}.")
+
+    @property
+    def message(self) -> str:
+        """The text in the locale's language."""
+        return str(self.text)
+
+
+@dataclass(slots=True)
+class Verdict:
+    """`findings` and `passed` are for `level`; `reached` is the best level met, or None.
+
+    An authority record has no levels: `level`, `reached` and `declared` are None.
+    `broken` names the rules violated at each level, whichever was asked for.
+    """
+
+    level: Level | None
+    passed: bool
+    reached: Level | None
+    declared: Level | None
+    findings: list[Finding]
+    broken: dict[Level, frozenset[str]]

@@ -1,0 +1,76 @@
+"""What the BIBFRAME layer says of one record: its own triples, and the things it shares with others."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+EntityKind = Literal["agent", "subject", "hub"]
+
+
+class Entity(NamedTuple):
+    """An agent, a subject or a hub, as one record gives it.
+
+    `triples` is N-Triples about the entity's IRI and fragments of it. Two records may give the same key
+    with other spellings or links. `links` are the heading's $0 and $9 that may name a local authority.
+    """
+
+    kind: EntityKind
+    key: str
+    type: str
+    label: str
+    triples: str
+    links: tuple[str, ...] = ()
+
+
+class Use(NamedTuple):
+    """How a record uses an entity: a relator code or term, or `subject`, `genre`, `series`, `expression`."""
+
+    kind: EntityKind
+    key: str
+    role: str
+
+
+class Authority(NamedTuple):
+    """What an authority record controls: its own entity, and the keys of its 1XX and its 4XX."""
+
+    entity: Entity
+    heading_key: str
+    variant_keys: tuple[str, ...]
+    variant_labels: tuple[str, ...]
+
+
+class RecordLink(NamedTuple):
+    """A linking entry's $w. Where that record is loaded, `node` points to it."""
+
+    node: str
+    tag: str
+    agency: str
+    id: str
+
+
+class Summary(NamedTuple):
+    """What lists, facets and search need of a bibliographic record."""
+
+    title: str
+    filing_title: str
+    other_titles: tuple[str, ...]
+    responsibility: str
+    publication: str
+    year: int | None
+    languages: tuple[str, ...]
+    identifiers: tuple[str, ...]
+
+
+@dataclass(slots=True)
+class Description:
+    """`triples` is N-Triples whose subjects are the record's work and instance, or fragments of them.
+
+    `codes` holds the N-Triples that label each code-list value used, to be said once in a whole output.
+    """
+
+    triples: str
+    entities: list[Entity] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)
+    codes: list[str] = field(default_factory=list)
+    record_links: list[RecordLink] = field(default_factory=list)
+    authority: Authority | None = None
+    summary: Summary | None = None

@@ -1,0 +1,143 @@
+"""Every setting of a catalogue, in one table, and the marc2rdf.toml that holds them."""
+
+import difflib
+import json
+import tomllib
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+from marc2rdf.errors import SettingsError
+from marc2rdf.iris import DEFAULT_BASE, checked_base
+from marc2rdf.language import Text
+
+FILE_NAME = "marc2rdf.toml"
+_Value = TypeVar("_Value")
+
+
+def _setting(default: _Value, meaning: str, *choices: str) -> _Value:
+    return field(default=default, metadata={"meaning": meaning, "choices": choices})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """In the file a name has hyphens, as its flag does: `query-timeout`."""
+
+    base: str = _setting(
+        DEFAULT_BASE, "The address under which IRIs are minted. Changing it needs `rebuild`."
+    )
+    title: str = _setting("", "The name of the dataset, shown on every page.")
+    publisher: str = _setting("", "The name of the library.")
+    publisher_url: str = _setting("", "The library's own site.")
+    logo: str = _setting("", "An image file, relative to the catalogue, for the head of every page.")
+    license: str = _setting("", "The address of the data's licence.")
+    license_name: str = _setting("", "The short name of that licence.")
+
+    level: str = _setting("full", "The level that reports aim at.", "full", "minimal", "declared")
+    waive: tuple[str, ...] = _setting((), "Rules that count as warnings. Changing them needs `rebuild`.")
+    shapes: tuple[str, ...] = _setting((), "The library's own SHACL files, relative to the catalogue.")
+    withhold: tuple[str, ...] = _setting(
+        (), "More elements to keep private: `590`, `69X`, `852$h`, `auth:670`."
+    )
+    publish: tuple[str, ...] = _setting((), "Elements to publish although they are private by default.")
+
+    agency: str = _setting("", "The code that fills a missing 003.")
+    id_field: str = _setting("", "Where ids are read, such as `999c`, if not in 001.")
+    id_prefix: str = _setting("", "Text put before every id and local link.")
+    cepal_table: str = _setting("", "The library's own CEPAL crosswalk rows, relative to the catalogue.")
+
+    host: str = _setting("127.0.0.1", "The address that `serve` listens on.")
+    port: int = _setting(8000, "The port that `serve` listens on.")
+    threads: int = _setting(16, "How many requests `serve` handles at once.")
+    trusted_proxy: str = _setting("", "The address of a reverse proxy whose X-Forwarded-* headers count.")
+    check_max_bytes: int = _setting(2_000_000, "The largest upload that /check takes.")
+
+    query_timeout: float = _setting(30.0, "Seconds after which a query is ended.")
+    query_workers: int = _setting(2, "How many queries run at once.")
+    query_memory_mb: int = _setting(2048, "Megabytes of memory after which a query is ended.")
+    query_max_length: int = _setting(100_000, "The longest query, in characters.")
+    query_max_result_mb: int = _setting(64, "The largest result, in megabytes.")
+
+    sparql_endpoint: str = _setting("", "An external store's query address; /sparql then answers from it.")
+    sparql_graph: str = _setting("", "The graph of that store which `push` keeps in step.")
+    embedded_graph: bool = _setting(True, "Whether `load` builds the embedded graph.")
+
+    def __post_init__(self) -> None:
+        for setting in fields(self):
+            value = _checked(setting.name, getattr(self, setting.name), setting.default)
+            if (choices := setting.metadata["choices"]) and value not in choices:
+                raise _wrong(setting.name, value, Text(" or ".join(choices), " o ".join(choices)))
+            object.__setattr__(self, setting.name, value)
+        object.__setattr__(self, "base", checked_base(self.base))
+
+    @classmethod
+    def read(cls, folder: Path) -> "Settings":
+        """The settings of the catalogue in `folder`; the defaults where it has no file."""
+        path = folder / FILE_NAME
+        try:
+            table = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
+            return cls(**{_attribute(name): value for name, value in table.items()})
+        except (FileNotFoundError, NotADirectoryError):
+            return cls()
+        except SettingsError as error:
+            raise SettingsError(_IN_FILE.format(path=path, cause=error.text)) from None
+        except (OSError, ValueError) as error:
+            cause = Text("it is not readable TOML in UTF-8 ({e}).", "no es TOML legible en UTF-8 ({e}).")
+            raise SettingsError(_IN_FILE.format(path=path, cause=cause.format(e=error))) from None
+
+    def to_toml(self) -> str:
+        """A file to edit: each setting with its meaning, commented out where it has its default."""
+        lines = []
+        for setting in fields(self):
+            value = getattr(self, setting.name)
+            mark = "# " if value == setting.default else ""
+            assignment = f"{_spelling(setting.name)} = {json.dumps(value, ensure_ascii=False)}"
+            lines.append(f"# {setting.metadata['meaning']}\n{mark}{assignment}\n")
+        return "\n".join(lines)
+
+
+_IN_FILE = Text("{path}: {cause}", "{path}: {cause}")
+
+
+def _spelling(attribute: str) -> str:
+    return attribute.replace("_", "-")
+
+
+def _attribute(name: str) -> str:
+    known = [setting.name for setting in fields(Settings)]
+    if (attribute := name.replace("-", "_")) in known:
+        return attribute
+    nearest = _spelling(difflib.get_close_matches(attribute, known, n=1, cutoff=0)[0])
+    raise SettingsError(
+        Text(
+            "there is no setting {name!r}; the nearest is {nearest!r}.",
+            "no existe el ajuste {name!r}; el más parecido es {nearest!r}.",
+        ).format(name=name, nearest=nearest)
+    )
+
+
+def _checked(name: str, value: Any, default: object) -> object:
+    if isinstance(default, tuple):
+        if isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
+            return tuple(value)
+        raise _wrong(name, value, Text("a list of quoted texts", "una lista de textos entre comillas"))
+    if isinstance(default, bool):
+        valid, expected = isinstance(value, bool), Text("true or false", "true o false")
+    elif isinstance(default, str):
+        valid, expected = isinstance(value, str), Text("a quoted text", "un texto entre comillas")
+    elif name == "port":
+        valid, expected = type(value) is int and 0 <= value < 65536, Text("0 to 65535", "de 0 a 65535")
+    elif isinstance(default, int):
+        valid = type(value) is int and value > 0
+        expected = Text("a whole number above 0", "un número entero mayor que 0")
+    else:
+        valid = type(value) in (int, float) and 0 < value < float("inf")
+        expected = Text("a number above 0", "un número mayor que 0")
+    if not valid:
+        raise _wrong(name, value, expected)
+    return value
+
+
+def _wrong(name: str, value: object, expected: Text) -> SettingsError:
+    text = Text("{name} must be {expected}, not {value!r}.", "{name} debe ser {expected}, no {value!r}.")
+    return SettingsError(text.format(name=_spelling(name), expected=expected, value=value))
