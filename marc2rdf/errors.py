@@ -19,7 +19,11 @@ class InputError(Marc2RdfError):
 
 
 class RecordError(Marc2RdfError):
-    """One record that cannot be read or written. The others go on."""
+    """One record that cannot be read or written, with its id where that can be told. The others go on."""
+
+    def __init__(self, text: Text, id: str = "") -> None:
+        super().__init__(text)
+        self.id = id
 
 
 class SettingsError(Marc2RdfError):

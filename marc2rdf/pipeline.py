@@ -54,6 +54,7 @@ class Outcome(Generic[Payload]):
     source_format: SourceFormat = "marc"
     kind: Kind = "bibliographic"
     id: str = ""
+    agency: str = ""
     digest: str = ""
     payload: Payload | None = None
     reason: Text | None = None
@@ -103,6 +104,8 @@ class _BatchWork(Generic[Payload]):
                 self._process(batch.parse(raw), outcome)
             except RecordError as error:
                 outcome.reject(error.text)
+                if error.id and not outcome.id and not self.options.id_field:
+                    outcome.id = self.options.id_prefix + error.id
             except (Marc2RdfError, OSError, MemoryError):
                 raise
             except Exception as error:  # A fault of ours on one record must not cost the library the others.
@@ -121,6 +124,7 @@ class _BatchWork(Generic[Payload]):
         else:
             identify(parsed, self.options)
             outcome.kind, outcome.id = parsed.kind, parsed.id
+            outcome.agency = "" if parsed.agency_was_filled else (parsed.control("003") or "").strip()
             if parsed.leader[5:6] in (("d", "s", "x") if parsed.kind == "authority" else ("d",)):
                 outcome.status = "deleted"
                 return

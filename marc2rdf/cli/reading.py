@@ -1,0 +1,172 @@
+"""The flags of every command that reads records, and what it tells the user as it reads."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import click
+
+from marc2rdf.cli.console import say, translate
+from marc2rdf.cli.options import jobs_option, option, together
+from marc2rdf.cli.output import open_output
+from marc2rdf.identity import parse_id_field
+from marc2rdf.language import Text, number
+from marc2rdf.pipeline import Observer, Outcome, Reading
+from marc2rdf.readers.formats import FORMAT_NAMES
+from marc2rdf.readers.source import ReadOptions
+from marc2rdf.settings import Settings
+from marc2rdf.workers import Workers
+
+_WARNINGS_SHOWN_PER_RULE = 3
+_ABOUT_RECORD = Text("{file}, record {position}{id}: {message}", "{file}, registro {position}{id}: {message}")
+_REJECTED = Text("rejected (byte {offset}). {reason}", "rechazado (byte {offset}). {reason}")
+_MORE_WARNINGS = Text("{rule}: {count} warnings in all.", "{rule}: {count} advertencias en total.")
+_UNUSED = Text("Source fields that no rule used: {tags}.", "Campos de origen que ninguna regla usó: {tags}.")
+_SET_ASIDE = Text("Set aside: {count} {reason}.", "Apartados: {count} {reason}.")
+_TOTALS = Text(
+    "Read {read}: {accepted} accepted, {rejected} rejected, {deleted} deletions, {set_aside} set aside.",
+    "Leídos: {read}. Aceptados: {accepted}; rechazados: {rejected}; bajas: {deleted}; "
+    "apartados: {set_aside}.",
+)
+
+reading_options = together(
+    click.argument("files", nargs=-1, required=True, metavar="FILE..."),
+    option(
+        "--from",
+        "input_format",
+        type=click.Choice(FORMAT_NAMES),
+        help=Text("The input format. Default: detected.", "El formato de entrada. Por omisión, se detecta."),
+    ),
+    option(
+        "--encoding",
+        metavar="NAME",
+        help=Text("The input encoding. Default: detected.", "La codificación. Por omisión, se detecta."),
+    ),
+    option(
+        "--id-field",
+        metavar="TAG",
+        help=Text("Read ids here, such as 999c.", "Toma de aquí el identificador, por ejemplo 999c."),
+    ),
+    option(
+        "--id-prefix",
+        metavar="TEXT",
+        help=Text("Put this before ids and local links.", "Se antepone a identificadores y enlaces locales."),
+    ),
+    option("--agency", metavar="CODE", help=Text("Fill a missing 003.", "Completa el 003 cuando falta.")),
+    option(
+        "--cepal-table",
+        metavar="FILE",
+        help=Text("Your own CEPAL crosswalk rows.", "Filas propias para la conversión de CEPAL."),
+    ),
+    option(
+        "--rejects",
+        type=click.Path(path_type=Path, dir_okay=False),
+        metavar="FILE",
+        help=Text("Keep rejected records here, byte for byte.", "Guarda aquí los rechazados, byte por byte."),
+    ),
+    jobs_option,
+    option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help=Text("Run the batches on this Dask cluster.", "Ejecuta los lotes en este clúster de Dask."),
+    ),
+)
+
+
+class Run(Observer):
+    """Counts the records of one command, and reports each rejection and the first warnings of each kind."""
+
+    reading: Reading
+
+    def __init__(self, rejects: IO[bytes] | None, advance: Callable[[int], None]) -> None:
+        self._rejects = rejects
+        self._advance = advance
+        self.counts: Counter[str] = Counter()
+        self._set_aside: Counter[Text | None] = Counter()
+        self._warnings: Counter[str] = Counter()
+        self._unused: Counter[str] = Counter()
+
+    @property
+    def rejected(self) -> int:
+        return self.counts["rejected"]
+
+    def opened(self, file: str, notices: tuple[Text, ...]) -> None:
+        for notice in notices:
+            say(Text("{file}: {notice}", "{file}: {notice}").format(file=file, notice=notice))
+
+    def advanced(self, byte_count: int) -> None:
+        self._advance(byte_count)
+
+    def finished(self, outcome: Outcome[Any], raw: bytes) -> None:
+        self.counts[outcome.status] += 1
+        if outcome.status == "rejected":
+            _say_of(outcome, _REJECTED.format(offset=outcome.offset, reason=outcome.reason))
+            if self._rejects:
+                self._rejects.write(raw)
+        elif outcome.status == "set_aside":
+            self._set_aside[outcome.reason] += 1
+        for repair in outcome.repairs:
+            if repair.rule == "source/unused":
+                self._unused[repair.tag] += 1
+                continue
+            self._warnings[repair.rule] += 1
+            if self._warnings[repair.rule] <= _WARNINGS_SHOWN_PER_RULE:
+                _say_of(outcome, repair.text)
+
+    def say_totals(self) -> None:
+        for rule, count in self._warnings.most_common():
+            if count > _WARNINGS_SHOWN_PER_RULE:
+                say(_MORE_WARNINGS.format(rule=rule, count=number(count)))
+        if self._unused:
+            say(_UNUSED.format(tags=listed(self._unused)))
+        for reason, count in self._set_aside.items():
+            say(_SET_ASIDE.format(count=number(count), reason=reason))
+        counts = {
+            name: number(self.counts[name]) for name in ("accepted", "rejected", "deleted", "set_aside")
+        }
+        say(_TOTALS.format(read=number(self.counts.total()), **counts))
+
+
+def listed(counts: Counter[str]) -> str:
+    return ", ".join(f"{name} ({count})" for name, count in counts.most_common())
+
+
+@contextmanager
+def reading(settings: Settings | None, **flags: Any) -> Iterator[Run]:
+    """A Reading made from the flags of `reading_options`, which override a catalogue's settings."""
+    shared = {
+        name: flags[name] or (getattr(settings, name) if settings else "")
+        for name in ("id_field", "id_prefix", "agency", "cepal_table")
+    }
+    options = ReadOptions(flags["input_format"] or "", flags["encoding"] or "", **shared)
+    if options.id_field:
+        parse_id_field(options.id_field)
+    with ExitStack() as stack:
+        rejects = stack.enter_context(open_output(flags["rejects"])) if flags["rejects"] else None
+        run = Run(rejects, stack.enter_context(_progress(flags["files"])))
+        run.reading = Reading(flags["files"], options, Workers(flags["jobs"], flags["scheduler"] or ""), run)
+        yield run
+    run.say_totals()
+
+
+@contextmanager
+def _progress(files: tuple[str, ...]) -> Iterator[Callable[[int], None]]:
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    paths = [Path(file) for file in files]
+    total = sum(path.stat().st_size for path in paths) if all(path.is_file() for path in paths) else None
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as progress:
+        task = progress.add_task(translate(Text("Reading records", "Leyendo registros")), total=total)
+        yield lambda byte_count: progress.advance(task, byte_count)
+
+
+def _say_of(outcome: Outcome[Any], message: Text) -> None:
+    identifier = f" ({outcome.id})" if outcome.id else ""
+    say(_ABOUT_RECORD.format(file=outcome.file, position=outcome.position, id=identifier, message=message))
