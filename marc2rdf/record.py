@@ -45,6 +45,9 @@ class Field:
         """The values of the subfields with any of these codes, in the field's order."""
         return [value for code, value in self.subfields if code in codes]
 
+    def only(self, codes: str) -> list[Subfield]:
+        return [subfield for subfield in self.subfields if subfield[0] in codes]
+
     def link(self) -> tuple[str, str] | None:
         """The tag and occurrence number that $6 pairs this field with; "0" is an 880 with no twin."""
         linkage = self.first("6")
@@ -90,6 +93,12 @@ class Record:
         if self.leader[6:7] == "a" and self.leader[7:8] in ("b", "i", "s"):
             return "continuing"
         return _MATERIALS.get(self.leader[6:7])
+
+    @property
+    def coded(self) -> str:
+        """The 008 in 40 characters; all blank if its length shows that its positions are shifted."""
+        data = self.control("008") or ""
+        return data.ljust(40)[:40] if len(data) >= 38 and len(data.rstrip(" ")) <= 40 else " " * 40
 
     def get(self, *tags: str) -> list[Field]:
         return [field for field in self.fields if field.tag in tags]

@@ -14,7 +14,7 @@ class Finding(NamedTuple):
 
     `advice` is the same for every finding of the rule and holds none of the record's text: that is in
     `values`. `occurrence` counts the fields with this tag from 1, and is 0 for the record as a whole.
-    `shape` is relative to the base, and empty for what the reader found.
+    `shape`, `path` and `component` are SHACL's; what the reader found has no shape.
     """
 
     rule: str
@@ -24,6 +24,8 @@ class Finding(NamedTuple):
     occurrence: int = 0
     values: tuple[str, ...] = ()
     shape: str = ""
+    path: str = ""
+    component: str = "NodeConstraintComponent"
 
     @property
     def text(self) -> Text:

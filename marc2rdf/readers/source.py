@@ -48,7 +48,6 @@ class Source:
     """An open file. `parse` can be pickled, depends on nothing but its Raw, and may raise RecordError."""
 
     name: str
-    format: str
     source_format: SourceFormat
     raws: Iterator[Raw]
     parse: Parser

@@ -1,0 +1,1 @@
+"""Writers of MARC 21, always in UTF-8."""

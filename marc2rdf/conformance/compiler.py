@@ -1,0 +1,92 @@
+"""Compiles SHACL Core shapes into Python checks on the nodes of the tag layer."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from marc2rdf.conformance.shape_graph import ShapeGraph, Term, text_of
+from marc2rdf.mapping.tag_layer import TYPE, Node
+
+Item = str | Node
+Test = Callable[[Item], bool]
+Check = Callable[[Sequence[Item]], bool]
+Path = Callable[[Item], Sequence[Item]]
+
+_NOT_CONSTRAINTS = re.compile(r"(?!sh:)|sh:(path|message|severity|name|description|target[A-Z]\w+)\Z")
+
+
+def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
+    """A test that is true of a focus node which conforms."""
+    path = compile_path(graph, shape)
+    checks = [check for _, check in compile_constraints(graph, shape)]
+    if len(checks) == 1:
+        check = checks[0]
+        return lambda focus: check(path(focus))
+    return lambda focus: all(check(path(focus)) for check in checks)
+
+
+def compile_constraints(graph: ShapeGraph, shape: Term) -> list[tuple[str, Check]]:
+    """Each constraint's component, and its check on the value nodes."""
+    return [
+        (f"{name[3].upper()}{name[4:]}ConstraintComponent", _constraint(graph, name, argument))
+        for name, arguments in graph.subjects[shape].items()
+        if not _NOT_CONSTRAINTS.match(name)
+        for argument in arguments
+    ]
+
+
+def compile_path(graph: ShapeGraph, shape: Term) -> Path:
+    """The value nodes of a shape for a focus node."""
+    paths = graph.get(shape, "sh:path")
+    return _path(graph, paths[0]) if paths else lambda focus: (focus,)
+
+
+def _path(graph: ShapeGraph, path: Term) -> Path:
+    name = text_of(path)
+    if not name.startswith("_:"):
+        return lambda focus: () if isinstance(focus, str) else focus.get(name, ())
+    if inverse := graph.get(path, "sh:inversePath"):
+        tag = text_of(inverse[0]).removeprefix("bib:f")
+        return lambda focus: (
+            [focus.parent] if isinstance(focus, Node) and focus.parent and focus.tag == tag else []
+        )
+    if alternatives := graph.get(path, "sh:alternativePath"):
+        branches = [_path(graph, each) for each in graph.members(alternatives[0])]
+        return lambda focus: [value for branch in branches for value in branch(focus)]
+    steps = [_path(graph, each) for each in graph.members(path)]
+    if len(steps) != 2:
+        raise NotImplementedError("Only paths of two steps are compiled.")
+    first, second = steps
+    return lambda focus: [value for middle in first(focus) for value in second(middle)]
+
+
+def _constraint(graph: ShapeGraph, name: str, argument: Term) -> Check:
+    text = text_of(argument)
+    if name == "sh:hasValue":
+        return lambda values: text in values
+    if name == "sh:minCount" and text == "1":
+        return bool
+    if name == "sh:maxCount":
+        limit = int(text)
+        return lambda values: len(values) <= limit
+    test = _value_test(graph, name, argument)
+    return lambda values: all(map(test, values))
+
+
+def _value_test(graph: ShapeGraph, name: str, argument: Term) -> Test:
+    text = text_of(argument)
+    if name == "sh:pattern":
+        search = re.compile(text).search
+        return lambda value: isinstance(value, str) and bool(search(value))
+    if name == "sh:in":
+        allowed = frozenset(map(text_of, graph.members(argument)))
+        return lambda value: isinstance(value, str) and value in allowed
+    if name == "sh:class":
+        return lambda value: isinstance(value, Node) and text in value.get(TYPE, ())
+    if name == "sh:not":
+        inner = compile_shape(graph, argument)
+        return lambda value: not inner(value)
+    if name in ("sh:or", "sh:and"):
+        tests = [compile_shape(graph, each) for each in graph.members(argument)]
+        combine = any if name == "sh:or" else all
+        return lambda value: combine(test(value) for test in tests)
+    raise NotImplementedError(f"{name} is not compiled.")

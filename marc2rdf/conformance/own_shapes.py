@@ -1,0 +1,45 @@
+"""Reads a library's own shapes, and refuses those that could only ever pass."""
+
+from pathlib import Path
+
+from marc2rdf.conformance.shape_graph import ShapeGraph, text_of
+from marc2rdf.errors import ShapesError
+from marc2rdf.iris import Iris
+from marc2rdf.language import Text
+from marc2rdf.vocab.elements import MATERIAL_CLASSES
+
+_CLASSES = {f"m:{name}" for name in ("BibliographicRecord", "AuthorityRecord", *MATERIAL_CLASSES.values())}
+_UNREADABLE = Text(
+    "{path}: these shapes cannot be read ({cause}).", "{path}: no se pueden leer las formas ({cause})."
+)
+_NO_TARGET = Text(
+    "{path}: it has no shape with a target, or one whose target is not in the tag layer under {base}.",
+    "{path}: no tiene formas con objetivo, o el de alguna no está en la capa de etiquetas bajo {base}.",
+)
+_NOT_CORE = Text(
+    "{path}: only SHACL Core is run, and this uses SPARQL.",
+    "{path}: solo se ejecuta SHACL Core, y aquí se usa SPARQL.",
+)
+
+
+def read_own_shapes(path: Path, iris: Iris) -> str:
+    try:
+        turtle = path.read_text("utf-8-sig")
+        graph = ShapeGraph(turtle, iris)
+    except (OSError, SyntaxError, ValueError) as error:
+        raise ShapesError(_UNREADABLE.format(path=path, cause=error)) from None
+    statements = [
+        (name, text_of(each)) for about in graph.subjects.values() for name in about for each in about[name]
+    ]
+    if any(name in ("sh:select", "sh:ask", "sh:construct") for name, _ in statements):
+        raise ShapesError(_NOT_CORE.format(path=path))
+    reachable = [
+        target in _CLASSES
+        if name == "sh:targetClass"
+        else target.startswith(("m:", "bib:", "auth:", iris.base))
+        for name, target in statements
+        if name.startswith("sh:target")
+    ]
+    if not reachable or not all(reachable):
+        raise ShapesError(_NO_TARGET.format(path=path, base=iris.base))
+    return turtle

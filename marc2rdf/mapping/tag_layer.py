@@ -1,0 +1,141 @@
+"""The tag layer: every record tag by tag, as nodes that are both written as RDF and judged by the shapes."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, lru_cache
+
+from stdnum import isbn, issn
+
+from marc2rdf.iris import Iris, local_name
+from marc2rdf.ntriples import literal
+from marc2rdf.record import Field, Record
+from marc2rdf.vocab.elements import MATERIAL_CLASSES, elements
+
+TYPE = "rdf:type"
+_STANDARD_NUMBERS = {"020": isbn, "022": issn}
+
+
+class Node(dict[str, list["str | Node"]]):
+    """A record or one of its data fields: each property, as a CURIE, with its distinct values."""
+
+    __slots__ = ("occurrence", "parent", "tag")
+
+    def __init__(self, parent: "Node | None" = None, tag: str = "", occurrence: int = 0) -> None:
+        self.parent, self.tag, self.occurrence = parent, tag, occurrence
+
+    def add(self, name: str, value: str) -> bool:
+        values = self.setdefault(name, [])
+        if is_new := value not in values:
+            values.append(value)
+        return is_new
+
+
+def fragment(tag: str, occurrence: int) -> str:
+    """What follows the record's IRI in a field's."""
+    return f"#{local_name(tag)}{f'-{occurrence}' if occurrence > 1 else ''}" if occurrence else ""
+
+
+def nodes(record: Record) -> Node:
+    is_authority = record.kind == "authority"
+    prefix = "auth" if is_authority else "bib"
+    root = Node()
+    root[TYPE] = ["m:AuthorityRecord" if is_authority else "m:BibliographicRecord"]
+    if material := record.material:
+        root.add(TYPE, f"m:{MATERIAL_CLASSES[material]}")
+    root[f"{prefix}:leader"] = [record.leader]
+    if not is_authority:
+        _add_positions(root, "LDR", "", record.leader)
+    linked: list[tuple[Node, Field]] = []
+    for field in record.fields:
+        name = _term(prefix, field.tag, "")
+        if field.data is None:
+            siblings = root.setdefault(name, [])
+            siblings.append(node := _field_node(root, prefix, field, len(siblings) + 1))
+            if name + "6" in node and field.tag < "900":  # Koha keeps a sort key in 952 $6.
+                linked.append((node, field))
+        elif root.add(name, field.data) and not is_authority:
+            if field.tag == "007":
+                _add_positions(root, "007", field.data[0], field.data)
+            elif field.tag == "008" and record.coded == field.data.ljust(40)[:40]:
+                _add_positions(root, "008", "", field.data)
+                _add_positions(root, "008", material or "?", field.data)
+    _mark_unpaired(linked)
+    return root
+
+
+def tag_layer(record: Record, iris: Iris, describes: str | None = None) -> str:
+    """N-Triples. A bibliographic record describes its instance; an authority, the entity given."""
+    subject = iris.record(record.id, record.kind)
+    if record.kind == "bibliographic":
+        describes = iris.instance(record.id)
+    link = f"<{subject}> {_expanded(iris, 'm:describes')} <{describes}> .\n" if describes else ""
+    return link + "".join(_lines(nodes(record), subject, iris))
+
+
+def _lines(node: Node, record_iri: str, iris: Iris) -> Iterator[str]:
+    subject = f"<{record_iri}{fragment(node.tag, node.occurrence)}>"
+    children = []
+    for name, values in node.items():
+        predicate = _expanded(iris, name)
+        for value in values:
+            if isinstance(value, str):
+                yield f"{subject} {predicate} {_expanded(iris, value) if name == TYPE else literal(value)} .\n"
+            else:
+                children.append(value)
+                yield f"{subject} {predicate} <{record_iri}{fragment(value.tag, value.occurrence)}> .\n"
+    for child in children:
+        yield from _lines(child, record_iri, iris)
+
+
+def _field_node(root: Node, prefix: str, field: Field, occurrence: int) -> Node:
+    node = Node(root, field.tag, occurrence)
+    if field.ind1 != " ":
+        node["m:ind1"] = [field.ind1]
+    if field.ind2 != " ":
+        node["m:ind2"] = [field.ind2]
+    for code, value in field.subfields:
+        name = _term(prefix, field.tag, code)
+        if name not in node:
+            node[name] = [value]
+        else:
+            node.add(name, value)
+    if standard := _STANDARD_NUMBERS.get(field.tag):
+        for value in field.values("a"):
+            if not standard.is_valid(value.split()[0].partition("(")[0].rstrip(".,:;")):
+                node.add("m:badCheckDigit", value)
+    return node
+
+
+def _mark_unpaired(linked: list[tuple[Node, Field]]) -> None:
+    ends = [(node, field.tag, link) for node, field in linked if (link := field.link()) and link[1] != "0"]
+    present = {(tag, *link) for _, tag, link in ends}
+    for node, tag, (other, number) in ends:
+        if (other, tag, number) not in present:
+            node.add("m:unpaired", f"{other}-{number:0>2}")
+
+
+def _add_positions(root: Node, tag: str, material: str, data: str) -> None:
+    for name, span in _positions().get((tag, material), ()):
+        if data[span].strip(" |"):
+            root.add(name, data[span])
+
+
+@cache
+def _positions() -> dict[tuple[str, str], list[tuple[str, slice]]]:
+    positions = defaultdict(list)
+    for element in elements():
+        # The leader's other positions describe bytes, not the record.
+        if element.is_position and (element.tag != "LDR" or element.span.start in (5, 6, 7, 8, 17, 18, 19)):
+            positions[element.tag, element.material].append((f"bib:{element.term}", element.span))
+    return dict(positions)
+
+
+@lru_cache(maxsize=1 << 14)
+def _term(prefix: str, tag: str, code: str) -> str:
+    return f"{prefix}:f{local_name(tag)}{local_name(code)}"
+
+
+@lru_cache(maxsize=1 << 14)
+def _expanded(iris: Iris, curie: str) -> str:
+    prefix, _, name = curie.partition(":")
+    return f"<{iris.namespace(prefix)}{name}>"

@@ -1,0 +1,134 @@
+"""Adds verdicts up. Its size depends on the rules broken, not on how many findings there are."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from marc2rdf.conformance.verdict import Finding, Verdict
+from marc2rdf.language import Text
+from marc2rdf.reports.judging import Judged
+
+EXAMPLES_PER_RULE = 200
+SEVERITIES = ("violation", "warning", "info")
+REACHED = ("full", "minimal", "below")
+_AGENCIES_TOLD_APART = 5000
+_UNREADABLE = Text(
+    "The record cannot be read. Export it again, or mend it.",
+    "No se puede leer el registro. Expórtelo de nuevo o repárelo.",
+)
+
+
+class Entry(NamedTuple):
+    """One record of the input, and what was found of it."""
+
+    file: str
+    position: int
+    kind: str
+    id: str
+    judged: Judged
+
+
+class Example(NamedTuple):
+    file: str
+    position: int
+    id: str
+    title: str
+    values: tuple[str, ...]
+
+
+@dataclass
+class RuleCount:
+    rule: str
+    severity: str
+    kind: str
+    advice: Text
+    local: bool
+    records: int = 0
+    findings: int = 0
+    examples: list[Example] = field(default_factory=list)
+
+
+def unreadable(reason: Text | None) -> Judged:
+    cause = reason or Text("", "")
+    advice = Text(f"{_UNREADABLE.en} {cause.en}", f"{_UNREADABLE.es} {cause.es}")
+    return Judged(Verdict(None, False, None, None, [Finding("unreadable", "violation", advice)], {}))
+
+
+@lru_cache(maxsize=4096)
+def is_local(name: str) -> bool:
+    """Whether a finding's field is one that MARC leaves to each library: 9XX, X9X, or no number."""
+    tag = name[:3]
+    return len(tag) == 3 and tag not in ("490", "LDR", "1XX") and ("9" in tag[:2] or not tag.isdigit())
+
+
+class Tally:
+    def __init__(self, level: str, waived: tuple[str, ...] = (), unjudged: tuple[str, ...] = ()) -> None:
+        self.level, self.waived, self.unjudged = level, waived, unjudged
+        self.files: dict[str, None] = {}
+        self.records: Counter[str] = Counter()
+        self.passed: Counter[str] = Counter()
+        self.reached: Counter[str] = Counter()
+        self.overstated = self.withheld = self.suppressed = 0
+        self.signatures: Counter[frozenset[str]] = Counter()
+        self.by_material: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self.by_agency: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self.tags: Counter[str] = Counter()
+        self._rules: dict[tuple[str, str, str], RuleCount] = {}
+
+    def add(self, entry: Entry) -> None:
+        judged, verdict = entry.judged, entry.judged.verdict
+        self.files[entry.file] = None
+        self.withheld += judged.withheld
+        if verdict is None:
+            self.suppressed += 1
+            return
+        group = entry.kind if verdict.level or entry.kind == "authority" else "unreadable"
+        self.records[group] += 1
+        self.passed[group] += verdict.passed
+        if verdict.level:
+            reached = verdict.reached or "below"
+            self.reached[reached] += 1
+            self.overstated += bool(verdict.declared and verdict.broken[verdict.declared])
+            self.signatures[verdict.broken[verdict.level]] += 1
+            if judged.tags:
+                self._add_profile(judged, reached)
+        self._add_findings(entry, verdict.findings)
+
+    def _add_profile(self, judged: Judged, reached: str) -> None:
+        self.tags.update(judged.tags)
+        self.by_material[judged.material][reached] += 1
+        if judged.agency in self.by_agency or len(self.by_agency) < _AGENCIES_TOLD_APART:
+            self.by_agency[judged.agency][reached] += 1
+
+    def _add_findings(self, entry: Entry, findings: list[Finding]) -> None:
+        counted = set()
+        for finding in findings:
+            key = (finding.rule, finding.severity, entry.kind)
+            count = self._rules.get(key)
+            if count is None:
+                advice = _UNREADABLE if finding.rule == "unreadable" else finding.advice
+                local = is_local(finding.field) and ":" not in finding.field
+                count = self._rules[key] = RuleCount(*key, advice, local)
+            count.findings += 1
+            if key not in counted:
+                counted.add(key)
+                count.records += 1
+                if count.records <= EXAMPLES_PER_RULE:
+                    example = Example(
+                        entry.file, entry.position, entry.id, entry.judged.title, finding.values
+                    )
+                    count.examples.append(example)
+
+    def rules(self, severity: str | None = None) -> list[RuleCount]:
+        """By severity, then by records affected."""
+        chosen = [count for count in self._rules.values() if severity in (None, count.severity)]
+        return sorted(
+            chosen, key=lambda count: (SEVERITIES.index(count.severity), -count.records, count.rule)
+        )
+
+    def findings(self, severity: str, *, with_local: bool = True) -> int:
+        return sum(count.findings for count in self.rules(severity) if with_local or not count.local)
+
+    def fails(self, *, strict: bool) -> bool:
+        return self.passed.total() < self.records.total() or (strict and bool(self.rules("warning")))

@@ -1,0 +1,95 @@
+"""The warnings: what the format forbids, and what is mandatory where the record shows that it applies."""
+
+from collections.abc import Iterator
+
+from marc2rdf.language import Text
+from marc2rdf.shapes.rule import RECORDS, Rule, any_of, fields, one_of
+from marc2rdf.vocab.elements import Element, elements
+
+_REPEATED = Text(
+    "{name} ({label}) is not repeatable. Keep just one.", "{name} ({label}) no es repetible. Deje uno solo."
+)
+_INDICATOR = Text(
+    "Indicator {number} of {tag} is not defined. Enter one of: {values} (# is a blank).",
+    "El indicador {number} de {tag} no está definido. Ingrese uno de estos: {values} (# es un blanco).",
+)
+_CHECK_DIGIT = Text(
+    "{tag} $a is not a valid {number}. Correct it, or move it to {code}.",
+    "{tag} $a no es un {number} válido. Corríjalo o páselo a {code}.",
+)
+_MAIN_ENTRIES = Text(
+    "There is more than one 1XX. Keep one, and move the others to 7XX.",
+    "Hay más de un 1XX. Deje uno y pase los demás a 7XX.",
+)
+_UNPAIRED = Text(
+    "A $6 points to a field that does not point back. Add the twin, or correct the link.",
+    "Un $6 remite a un campo que no le corresponde. Agregue el campo par o corrija el enlace.",
+)
+_THESAURUS = Text(
+    "Second indicator 7 of {tag} promises a source. Name the thesaurus in $2.",
+    "El segundo indicador 7 de {tag} anuncia una fuente. Indique el tesauro en $2.",
+)
+_NEEDED = Text("{reason} needs {fields}. Add it.", "{reason} lleva {fields}. Agréguelo.")
+_FORM = any_of("bib:f008-books-23", "bib:f008-maps-29", "bib:f008-music-23", "bib:f008-continuing-23")
+
+
+def _has(path: str, values: str) -> str:
+    return f"sh:not [ sh:path {path} ; sh:not [ {one_of(values)} ] ]"
+
+
+_APPLIES = [
+    ("773", _has("bib:leader-07", "ab"), Text("An analytic", "Una analítica")),
+    ("260 264", f"sh:and ( [ {_has('bib:leader-06', 'a')} ] [ {_has('bib:leader-07', 'm')} ] )",
+     Text("A published book", "Un libro publicado")),
+    ("830 800 810 811", _has("( bib:f490 m:ind1 )", "1"), Text("A traced series", "Una serie con asiento")),
+    ("255", "sh:class m:Map", Text("A map", "Un mapa")),
+    ("034", "sh:class m:Map", Text("A map", "Un mapa")),
+    ("310", _has("bib:leader-07", "s"), Text("A serial", "Una publicación seriada")),
+    ("007", _has(_FORM, "abcoqs"),
+     Text("A microform or electronic resource", "Una microforma o un recurso electrónico")),
+    ("041", "sh:path ( bib:f240 bib:f240l ) ; sh:minCount 1", Text("A translation", "Una traducción")),
+    ("044", "sh:class m:VisualMaterial", Text("A visual material", "Un material visual")),
+]  # fmt: skip
+
+
+def applicable_rules() -> Iterator[Rule]:
+    for needed, condition, reason in _APPLIES:
+        tags = needed.split()
+        present = f"[ sh:path {any_of(*(f'bib:f{tag}' for tag in tags))} ; sh:minCount 1 ]"
+        message = _NEEDED.format(reason=reason, fields=Text(" or ".join(tags), " o ".join(tags)))
+        constraint = f"sh:or ( {present}\n        [ sh:not [ {condition} ] ] )"
+        yield Rule(f"{tags[0]}/applicable", RECORDS, constraint, message, "Warning")
+    for tag in ("600", "610", "611", "630", "647", "648", "650", "651", "655"):
+        constraint = f"sh:or ( [ sh:path bib:f{tag}2 ; sh:minCount 1 ] [ sh:not [ {_has('m:ind2', '7')} ] ] )"
+        yield Rule(f"{tag}$2/applicable", fields(tag), constraint, _THESAURUS.format(tag=tag), "Warning")
+    unpaired = "sh:path m:unpaired ; sh:maxCount 0"
+    yield Rule("880/applicable", "sh:targetSubjectsOf m:unpaired", unpaired, _UNPAIRED, "Warning")
+
+
+def format_rules() -> Iterator[Rule]:
+    main_entries = f"sh:path {any_of('bib:f100', 'bib:f110', 'bib:f111', 'bib:f130')} ; sh:maxCount 1"
+    yield Rule("1XX/repeated", RECORDS, main_entries, _MAIN_ENTRIES, "Warning")
+    for tag, number, code in (("020", "ISBN", "$z"), ("022", "ISSN", "$y")):
+        message = _CHECK_DIGIT.format(tag=tag, number=number, code=code)
+        yield Rule(
+            f"{tag}$a/check-digit", fields(tag), "sh:path m:badCheckDigit ; sh:maxCount 0", message, "Warning"
+        )
+    for element in elements():
+        if element.repeatable == "NR":
+            yield _repeated(element)
+        for position, values in enumerate(element.indicators, 1):
+            if values:
+                constraint = f"sh:path m:ind{position} ; {one_of(values.replace('#', ''))}"
+                message = _INDICATOR.format(number=position, tag=element.tag, values=" ".join(values))
+                constraint += "" if "#" in values else " ; sh:minCount 1"
+                yield Rule(
+                    f"{element.tag}/ind{position}", fields(element.tag), constraint, message, "Warning"
+                )
+
+
+def _repeated(element: Element) -> Rule:
+    message = _REPEATED.format(name=element.name, label=element.label)
+    target = fields(element.tag) if element.element else RECORDS
+    return Rule(
+        f"{element.name}/repeated", target, f"sh:path bib:{element.term} ; sh:maxCount 1", message, "Warning"
+    )

@@ -1,0 +1,8 @@
+"""`python -m marc2rdf.vocab` rewrites the Turtle after a table changes."""
+
+from pathlib import Path
+
+from marc2rdf.vocab.turtle import documents
+
+for name, content in documents().items():
+    Path(__file__).with_name(name).write_text(content, "utf-8")
