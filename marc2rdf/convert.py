@@ -72,7 +72,6 @@ class Conversion:
                 own += (
                     f"<{describes}> {_SAME_AS} <{self.iris.entity(entity.kind, authority.heading_key)}> .\n"
                 )
-                shared.insert(0, entity.triples)
         if "marc" in self.layers:
             own += tag_layer(record, self.iris, describes)
         return own.encode(), shared

@@ -29,8 +29,8 @@ _UNMAPPED = Text("Only in the tag layer: {elements}.", "Solo en la capa de etiqu
     "--unmapped",
     is_flag=True,
     help=Text(
-        "Count the tags and subfields that reach only the tag layer.",
-        "Cuenta las etiquetas y los subcampos que solo llegan a la capa de etiquetas.",
+        "Count the tags that reach only the tag layer.",
+        "Cuenta las etiquetas que solo llegan a la capa de etiquetas.",
     ),
 )
 @reading_options

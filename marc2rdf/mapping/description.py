@@ -38,28 +38,6 @@ class Authority(NamedTuple):
     variant_labels: tuple[str, ...]
 
 
-class RecordLink(NamedTuple):
-    """A linking entry's $w. Where that record is loaded, `node` points to it."""
-
-    node: str
-    tag: str
-    agency: str
-    id: str
-
-
-class Summary(NamedTuple):
-    """What lists, facets and search need of a bibliographic record."""
-
-    title: str
-    filing_title: str
-    other_titles: tuple[str, ...]
-    responsibility: str
-    publication: str
-    year: int | None
-    languages: tuple[str, ...]
-    identifiers: tuple[str, ...]
-
-
 @dataclass(slots=True)
 class Description:
     """`triples` is N-Triples whose subjects are the record's work and instance, or fragments of them.
@@ -71,6 +49,4 @@ class Description:
     entities: list[Entity] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     codes: list[str] = field(default_factory=list)
-    record_links: list[RecordLink] = field(default_factory=list)
     authority: Authority | None = None
-    summary: Summary | None = None

@@ -1,0 +1,36 @@
+"""What lists, facets and search need of a bibliographic record."""
+
+from typing import NamedTuple
+
+from marc2rdf.mapping.codes import languages
+from marc2rdf.mapping.provision import main_statement, year
+from marc2rdf.mapping.punctuation import joined, non_filing
+from marc2rdf.mapping.rules import Code
+from marc2rdf.record import Field, Record
+
+
+class Summary(NamedTuple):
+    title: str
+    filing_title: str
+    responsibility: str
+    publication: str
+    year: int | None
+    languages: tuple[str, ...]
+
+
+def summarize(record: Record) -> Summary:
+    field = next(iter(record.get("245")), Field("245"))
+    title = " : ".join(filter(None, (joined(field, "afgknps"), joined(field, "b"))))
+    creators = record.get("100", "110", "111")
+    responsibility = joined(field, "c") or (joined(creators[0], "abq") if creators else "")
+    statement = main_statement(record)
+    coded = [record.coded[35:38], *(value for each in record.get("041") for value in each.values("ad"))]
+    codes = (found.path[-3:] for value in coded for found in languages(value) if isinstance(found, Code))
+    return Summary(
+        title,
+        title[non_filing(field.first("a") or "", field.ind2) :],
+        responsibility,
+        joined(statement, "abc") if statement else "",
+        year(record),
+        tuple(dict.fromkeys(codes)),
+    )
