@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 
 from marc2rdf.errors import SettingsError
 from marc2rdf.iris import EXTERNAL_PREFIXES, Iris
-from marc2rdf.language import Text
+from marc2rdf.language import Text, number
 from marc2rdf.mapping import describe, unmapped
 from marc2rdf.mapping.tag_layer import tag_layer
 from marc2rdf.privacy import Privacy
@@ -20,6 +20,10 @@ LAYERS = ("bibframe", "marc")
 _SAME_AS = f"<{EXTERNAL_PREFIXES['owl']}sameAs>"
 # Past this many, shared descriptions may be said again: harmless in RDF, and memory stays flat.
 _SHARED_REMEMBERED = 500_000
+_WITHHELD = Text(
+    "Withheld: {fields} fields, and {records} suppressed records. --include-private keeps them.",
+    "Campos reservados: {fields}; registros suprimidos: {records}. --include-private los conserva.",
+)
 _UNKNOWN_LAYERS = Text(
     "The layers are bibframe and marc, not {layers!r}.", "Las capas son bibframe y marc, no {layers!r}."
 )
@@ -96,6 +100,10 @@ class Document:
             output.write(marcxml.FOOTER)
         else:
             output.writelines(chunks)
+
+    def notes(self) -> list[Text]:
+        withheld = _WITHHELD.format(fields=number(self.withheld), records=number(self.suppressed))
+        return [withheld] if self.conversion.privacy else []
 
     def _chunks(self, records: Iterable[Converted]) -> Iterator[bytes]:
         said: set[bytes] = set()

@@ -58,10 +58,6 @@ class Settings:
     query_max_length: int = _setting(100_000, "The longest query, in characters.")
     query_max_result_mb: int = _setting(64, "The largest result, in megabytes.")
 
-    sparql_endpoint: str = _setting("", "An external store's query address; /sparql then answers from it.")
-    sparql_graph: str = _setting("", "The graph of that store which `push` keeps in step.")
-    embedded_graph: bool = _setting(True, "Whether `load` builds the embedded graph.")
-
     def __post_init__(self) -> None:
         for setting in fields(self):
             value = _checked(setting.name, getattr(self, setting.name), setting.default)
@@ -121,9 +117,7 @@ def _checked(name: str, value: Any, default: object) -> object:
         if isinstance(value, list | tuple) and all(isinstance(item, str) for item in value):
             return tuple(value)
         raise _wrong(name, value, Text("a list of quoted texts", "una lista de textos entre comillas"))
-    if isinstance(default, bool):
-        valid, expected = isinstance(value, bool), Text("true or false", "true o false")
-    elif isinstance(default, str):
+    if isinstance(default, str):
         valid, expected = isinstance(value, str), Text("a quoted text", "un texto entre comillas")
     elif name == "port":
         valid, expected = type(value) is int and 0 <= value < 65536, Text("0 to 65535", "de 0 a 65535")

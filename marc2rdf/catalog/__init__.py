@@ -1,0 +1,42 @@
+"""The catalogue: SQLite is the truth, and the graph is an index of it."""
+
+from marc2rdf.catalog.catalog import Catalog, View
+from marc2rdf.catalog.results import (
+    Absent,
+    Card,
+    Change,
+    Conformance,
+    Dump,
+    FacetValue,
+    Heading,
+    Link,
+    Load,
+    Page,
+    PublicEntity,
+    PublicRecord,
+    Results,
+    RuleCount,
+    Statistics,
+    Totals,
+)
+
+__all__ = [
+    "Absent",
+    "Card",
+    "Catalog",
+    "Change",
+    "Conformance",
+    "Dump",
+    "FacetValue",
+    "Heading",
+    "Link",
+    "Load",
+    "Page",
+    "PublicEntity",
+    "PublicRecord",
+    "Results",
+    "RuleCount",
+    "Statistics",
+    "Totals",
+    "View",
+]

@@ -9,13 +9,10 @@ from marc2rdf.cli.options import base_option, include_private_option, option, ou
 from marc2rdf.cli.output import chosen_format, format_option, layers_option, open_output
 from marc2rdf.cli.reading import listed, reading, reading_options
 from marc2rdf.iris import DEFAULT_BASE, Iris
-from marc2rdf.language import Text, number
+from marc2rdf.language import Text
 from marc2rdf.privacy import Privacy
+from marc2rdf.settings import Settings
 
-_WITHHELD = Text(
-    "Withheld: {fields} fields, and {records} suppressed records. --include-private keeps them.",
-    "Campos reservados: {fields}; registros suprimidos: {records}. --include-private los conserva.",
-)
 _UNMAPPED = Text("Only in the tag layer: {elements}.", "Solo en la capa de etiquetas: {elements}.")
 
 
@@ -48,11 +45,11 @@ def command(
     privacy = None if include_private else Privacy()
     conversion = Conversion(chosen_format(to, output), Iris(base or DEFAULT_BASE), layers, privacy, unmapped)
     document = Document(conversion)
-    with reading(None, **flags) as run, open_output(output) as stream:
+    with reading(Settings(), Path(), **flags) as run, open_output(output) as stream:
         outcomes = run.reading.run(conversion, unique_in="run")
         document.write((outcome.payload for outcome in outcomes if outcome.payload), stream)
-    if privacy:
-        say(_WITHHELD.format(fields=number(document.withheld), records=number(document.suppressed)))
+    for note in document.notes():
+        say(note)
     if document.unmapped:
         say(_UNMAPPED.format(elements=listed(document.unmapped)))
     sys.exit(1 if run.rejected else 0)

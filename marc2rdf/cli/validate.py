@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from marc2rdf.cli.options import base_option, subcommand
@@ -26,7 +27,7 @@ def command(base: str | None, **flags: Any) -> None:
     from marc2rdf.reports.tally import Entry, unreadable
 
     def judge(task: Judging) -> Iterator[Entry]:
-        with reading(None, **flags) as run:
+        with reading(Settings(), Path(), **flags) as run:
             for each in run.reading.run(task):
                 if judged := unreadable(each.reason) if each.status == "rejected" else each.payload:
                     yield Entry(each.file, each.position, each.kind, each.id, judged)

@@ -1,0 +1,114 @@
+"""The SQLite file that is the truth of a catalogue: its format, and how records are kept in it."""
+
+import json
+import sqlite3
+import zlib
+from pathlib import Path
+from typing import Any
+
+from marc2rdf.errors import CatalogError
+from marc2rdf.language import Text
+from marc2rdf.record import Field, Record, Repair
+
+FORMAT_VERSION = 1
+FILE_NAME = "catalog.sqlite"
+
+_KEPT = """
+CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT);
+CREATE TABLE records (n INTEGER PRIMARY KEY, kind, id, source_format, prefix, agency, data, UNIQUE (kind, id));
+CREATE TABLE changes (serial INTEGER PRIMARY KEY AUTOINCREMENT, kind, id, action, time, UNIQUE (kind, id));
+CREATE TABLE retired (path TEXT PRIMARY KEY, time) WITHOUT ROWID;
+CREATE TABLE loads (generation INTEGER PRIMARY KEY, time, action, new, changed, deleted, levels);
+"""
+# What `rebuild` makes again from the records. Nothing withheld is in these.
+DERIVED = {
+    "cards": "(n INTEGER PRIMARY KEY, id, kind, title, responsibility, publication, year, material, languages,"
+    " level, sort, facets)",
+    "controls": "(path, record, PRIMARY KEY (path, record)) WITHOUT ROWID",
+    "authorities": "(record INTEGER PRIMARY KEY, id UNIQUE, path UNIQUE, type, label, variants)",
+    "mentions": "(record, path, variant, target, PRIMARY KEY (record, path, variant)) WITHOUT ROWID",
+    "local_links": "(id, record, PRIMARY KEY (id, record)) WITHOUT ROWID",
+    "variants": "(target, digest, type, label, triples, mentions, PRIMARY KEY (target, digest))",
+    "entities": "(path TEXT PRIMARY KEY, type, label, records, sort, list, triples)",
+    "uses": "(target, role, year, record, PRIMARY KEY (target, role, year, record)) WITHOUT ROWID",
+    "record_links": "(record, tag, agency, id, PRIMARY KEY (record, tag, agency, id)) WITHOUT ROWID",
+    "counts": "(name, value, count, PRIMARY KEY (name, value)) WITHOUT ROWID",
+    "advice": "(rule TEXT PRIMARY KEY, en, es)",
+}
+_INDEXES = """
+CREATE INDEX mentions_by_path ON mentions (path);
+CREATE INDEX entities_in_order ON entities (list, sort);
+CREATE INDEX record_links_by_id ON record_links (id);
+CREATE VIRTUAL TABLE search USING fts5 (title, names, rest, facets, tokenize = 'unicode61 remove_diacritics 2');
+"""
+_NO_CATALOG = Text(
+    "There is no catalogue in {path}. Make one with `marc2rdf load`.",
+    "No hay un catálogo en {path}. Cree uno con `marc2rdf load`.",
+)
+_NEWER = Text(
+    "The catalogue in {path} has format {found}, and this marc2rdf knows up to {known}. Upgrade marc2rdf.",
+    "El catálogo de {path} tiene el formato {found} y este marc2rdf conoce hasta el {known}. Actualice marc2rdf.",
+)
+FAILED = Text(
+    "The catalogue in {path} cannot be used: {cause}", "No se puede usar el catálogo de {path}: {cause}"
+)
+
+
+def connect(folder: Path, *, create: bool = False) -> sqlite3.Connection:
+    """A connection inside a transaction. A catalogue exists once its first load has committed."""
+    if not create and not (folder / FILE_NAME).is_file():
+        raise CatalogError(_NO_CATALOG.format(path=folder))
+    try:
+        db = sqlite3.connect(folder / FILE_NAME, isolation_level=None, check_same_thread=False, timeout=30)
+        if create:
+            db.execute("PRAGMA journal_mode = WAL")
+            db.execute("PRAGMA cache_size = -400000")
+        db.execute("BEGIN")
+        (version,) = db.execute("PRAGMA user_version").fetchone()
+    except sqlite3.Error as error:
+        raise CatalogError(FAILED.format(path=folder, cause=error)) from None
+    if version == 0 and create:
+        tables = "".join(f"CREATE TABLE {name} {columns};" for name, columns in DERIVED.items())
+        for statement in f"{_KEPT}{tables}{_INDEXES}PRAGMA user_version = {FORMAT_VERSION}".split(";"):
+            db.execute(statement)
+    elif version != FORMAT_VERSION:
+        db.close()
+        raise CatalogError(
+            (_NEWER if version else _NO_CATALOG).format(path=folder, found=version, known=FORMAT_VERSION)
+        )
+    return db
+
+
+def read_state(db: sqlite3.Connection) -> dict[str, Any]:
+    return {name: json.loads(value) for name, value in db.execute("SELECT name, value FROM state")}
+
+
+def read_counts(db: sqlite3.Connection, name: str) -> dict[Any, int]:
+    return dict(
+        db.execute("SELECT value, count FROM counts WHERE name = ? ORDER BY count DESC, value", (name,))
+    )
+
+
+def pack(record: Record) -> bytes:
+    """The record as it was read, as compressed JSON."""
+    fields, source_fields = (
+        [[each.tag, each.ind1, each.ind2, each.subfields, each.data] for each in group]
+        for group in (record.fields, record.source_fields)
+    )
+    head = [record.leader, record.id, record.id_prefix, record.source_format, record.agency_was_filled]
+    return zlib.compress(
+        json.dumps([*head, fields, source_fields, record.repairs], separators=(",", ":")).encode(), 1
+    )
+
+
+def unpack(data: bytes) -> Record:
+    leader, identifier, prefix, source_format, filled, *groups, repairs = json.loads(zlib.decompress(data))
+    fields, source_fields = (
+        [
+            Field(tag, ind1, ind2, list(map(tuple, subfields)), text)
+            for tag, ind1, ind2, subfields, text in group
+        ]
+        for group in groups
+    )
+    mended = [Repair(rule, Text(*text), tag, tuple(values)) for rule, text, tag, values in repairs]
+    return Record(leader, fields, identifier, prefix, source_format, source_fields, mended, filled)

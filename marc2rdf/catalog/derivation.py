@@ -1,0 +1,161 @@
+"""Everything that a catalogue makes of one record alone. It runs in the workers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from hashlib import sha256
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from marc2rdf import mapping
+from marc2rdf.catalog.results import Card
+from marc2rdf.catalog.words import with_isbn13
+from marc2rdf.conformance import Validator, public_findings
+from marc2rdf.conformance.verdict import Verdict
+from marc2rdf.iris import Iris
+from marc2rdf.language import Text
+from marc2rdf.mapping.description import Description
+from marc2rdf.mapping.links import qualified
+from marc2rdf.mapping.summary import summarize
+from marc2rdf.mapping.tag_layer import tag_layer
+from marc2rdf.privacy import Privacy
+from marc2rdf.record import Record
+from marc2rdf.settings import Settings
+
+Facet = tuple[str, str | int]
+_TITLE_TAGS = frozenset(("130", "210", "222", "240", "242", "245", "246", "247", "740"))
+_UNSEARCHED_TAGS = frozenset(("040", "041", "042", "043", "336", "337", "338", "856"))
+
+
+class Derived(NamedTuple):
+    """`facets` can be searched by; `counted` are only added up."""
+
+    card: Card
+    filing_title: str
+    description: Description
+    tag_triples: str
+    facets: list[Facet]
+    counted: list[Facet]
+    advice: dict[str, Text]
+    titles: str
+    words: str
+    prefix: str
+    record_links: list[tuple[str, str, str]]
+
+
+def recipe(settings: Settings, folder: Path) -> dict[str, Any]:
+    """All that derived data depends on, besides the records. A change in it calls for a rebuild."""
+    return {
+        "base": settings.base,
+        **{name: sorted(getattr(settings, name)) for name in ("waive", "withhold", "publish")},
+        "shapes": {name: sha256((folder / name).read_bytes()).hexdigest() for name in settings.shapes},
+        "mapping": mapping.VERSION,
+    }
+
+
+@dataclass(frozen=True)
+class Derivation:
+    iris: Iris
+    privacy: Privacy
+    validator: Validator
+
+    @classmethod
+    def of(cls, settings: Settings, folder: Path) -> "Derivation":
+        validator = Validator(settings.base, settings.waive, [folder / name for name in settings.shapes])
+        return cls(Iris(settings.base), Privacy(settings.withhold, settings.publish), validator)
+
+    def public(self, as_read: Record, level: str = "full") -> tuple[Record, Verdict] | None:
+        """The whole record is judged; what is given back is public. None if it is suppressed."""
+        whole = as_read.tidied()
+        record = self.privacy.public(whole).record
+        if record is None:
+            return None
+        verdict = self.validator.judge(whole, level)
+        return record, replace(verdict, findings=public_findings(verdict.findings, whole, record))
+
+    def __call__(self, as_read: Record) -> Derived | None:
+        if not (public := self.public(as_read)):
+            return None
+        record, verdict = public
+        description = mapping.describe(record, self.iris)
+        entity = description.authority.entity if description.authority else None
+        tag_triples = tag_layer(record, self.iris, entity and self.iris.entity(entity.kind, entity.key))
+        summary = summarize(record)
+        level = (verdict.reached or "below") if verdict.level else ""
+        card = Card(
+            *(record.id, record.kind, entity.label if entity else summary.title, summary.responsibility),
+            *(summary.publication, summary.year, record.material or "", summary.languages, level),
+        )
+        searched = [field for field in record.fields if field.tag not in _UNSEARCHED_TAGS]
+        return Derived(
+            card,
+            summary.filing_title,
+            description,
+            tag_triples + self.validator.conformance_triples(record, verdict),
+            _facets(card, verdict),
+            _counted(record, verdict),
+            {finding.rule: finding.advice for finding in verdict.findings},
+            " ".join(text for field in searched if field.tag in _TITLE_TAGS for text in field.values("abnp")),
+            " ".join(
+                with_isbn13(text) if field.tag == "020" else text
+                for field in searched
+                for code, text in field.subfields
+                if code > "9"
+            ),
+            record.id_prefix,
+            _record_links(record),
+        )
+
+
+def resolved(triples: str, targets: Mapping[str, str], iris: Iris) -> str:
+    """The triples, pointing to the authorities that control their headings. No literal ends as an IRI does."""
+    for path, target in targets.items():
+        if path != target:
+            triples = triples.replace(f"> <{iris.base}{path}> .\n", f"> <{iris.base}{target}> .\n")
+    return triples
+
+
+def _facets(card: Card, verdict: Verdict) -> list[Facet]:
+    facets: list[Facet] = [("kind", card.kind)]
+    if verdict.level:
+        facets += [("level", card.level), *(("language", each) for each in card.languages)]
+        facets += [("material", card.material)] if card.material else []
+        facets += [("decade", card.year // 10 * 10)] if card.year else []
+    shown = {finding.rule for finding in verdict.findings}
+    others = {
+        (finding.severity, finding.rule) for finding in verdict.findings if finding.severity != "violation"
+    }
+    for level, broken in _broken(verdict).items():
+        rules = others | {("violation", rule) for rule in broken & shown}
+        facets += [(f"rule {level}", f"{card.kind} {severity} {rule}") for severity, rule in sorted(rules)]
+    return facets
+
+
+def _broken(verdict: Verdict) -> dict[str, frozenset[str]]:
+    broken = verdict.broken
+    return {
+        "full": broken["full"],
+        "minimal": broken["minimal"],
+        "declared": broken[verdict.declared or "full"],
+    }
+
+
+def _counted(record: Record, verdict: Verdict) -> list[Facet]:
+    used = {field.tag for field in record.fields}
+    used.update(f"{field.tag}${code}" for field in record.fields for code, _ in field.subfields)
+    schema = "tags bib" if verdict.level else "tags auth"
+    counted: list[Facet] = [(schema, name) for name in used]
+    if verdict.level:
+        return counted + [
+            (f"signature {level}", "\n".join(sorted(rules))) for level, rules in _broken(verdict).items()
+        ]
+    return [*counted, ("authorities passed", verdict.passed)]
+
+
+def _record_links(record: Record) -> list[tuple[str, str, str]]:
+    links = (
+        (field.tag, qualified(text))
+        for field in record.fields
+        if "760" <= field.tag <= "787"
+        for text in field.values("w")
+    )
+    return [(tag, agency, record.id_prefix + number) for tag, (agency, number) in links]

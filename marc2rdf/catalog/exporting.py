@@ -1,0 +1,107 @@
+"""Writes a catalogue out: exports, and the dumps that the site offers."""
+
+import gzip
+import hashlib
+import json
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import IO, cast
+
+from marc2rdf.catalog.database import unpack
+from marc2rdf.catalog.derivation import resolved
+from marc2rdf.catalog.results import Dump
+from marc2rdf.catalog.snapshot import Snapshot
+from marc2rdf.convert import LAYERS, Conversion, Converted, Document
+from marc2rdf.errors import RecordError
+from marc2rdf.language import Text
+from marc2rdf.rdf_formats import MEDIA_TYPES
+from marc2rdf.record import Record
+from marc2rdf.writers import iso2709, marcxml
+
+_DUMPS = {
+    "catalog.nt.gz": ("nt", "application/n-triples"),
+    "catalog.marcxml.gz": ("marcxml", "application/marcxml+xml"),
+}
+_LEFT_OUT = Text("Record {id} was left out. {reason}", "Se omitió el registro {id}. {reason}")
+
+
+class Exporting(Snapshot):
+    def records(self) -> Iterator[Record]:
+        """Every record as it was read, private data and suppressed records included."""
+        return (unpack(data) for (data,) in self._db.execute("SELECT data FROM records ORDER BY n"))
+
+    def export(
+        self, output: IO[bytes], to: str, layers: tuple[str, ...] = LAYERS, include_private: bool = False
+    ) -> tuple[Document, list[Text]]:
+        """Gives the document's totals, and a message for each record that the format cannot hold."""
+        conversion = Conversion(to, self.iris, layers, None if include_private else self._derive.privacy)
+        document, problems = Document(conversion), list[Text]()
+        document.write(
+            self._triples(conversion) if to in MEDIA_TYPES else self._marc(conversion, problems), output
+        )
+        return document, problems
+
+    def write_dumps(self) -> list[Dump]:
+        folder = self._folder / "dumps"
+        folder.mkdir(exist_ok=True)
+        sums = {}
+        for name, (to, _) in _DUMPS.items():
+            partial = folder / f".{name}.partial"
+            with partial.open("wb") as file, gzip.GzipFile("", "wb", 6, file, mtime=0) as compressed:
+                self.export(cast(IO[bytes], compressed), to)
+            with partial.open("rb") as written:
+                sums[name] = hashlib.file_digest(written, "sha256").hexdigest()
+        (folder / "manifest.json").unlink(missing_ok=True)
+        for name in _DUMPS:
+            (folder / f".{name}.partial").replace(folder / name)
+        (folder / "SHA256SUMS").write_text("".join(f"{digest}  {name}\n" for name, digest in sums.items()))
+        created = datetime.now(UTC).isoformat(timespec="seconds")
+        manifest = {"build": self.build, "generation": self.generation, "created": created, "sums": sums}
+        (folder / "manifest.json").write_text(json.dumps(manifest))
+        return self.dumps()
+
+    def dumps(self) -> list[Dump]:
+        """None from before a rebuild, which may have withheld more."""
+        folder = self._folder / "dumps"
+        try:
+            manifest = json.loads((folder / "manifest.json").read_text())
+            made = (datetime.fromisoformat(manifest["created"]), manifest["generation"])
+            return [
+                Dump(
+                    name,
+                    (folder / name).resolve(),
+                    _DUMPS[name][1],
+                    (folder / name).stat().st_size,
+                    digest,
+                    *made,
+                )
+                for name, digest in manifest["sums"].items()
+                if manifest["build"] == self.build
+            ]
+        except (OSError, ValueError):
+            return []
+
+    def _marc(self, conversion: Conversion, problems: list[Text]) -> Iterator[Converted]:
+        writer = marcxml if conversion.to == "marcxml" else iso2709
+        for record in self.records():
+            try:
+                yield conversion(record) if conversion.privacy else Converted(writer.record_bytes(record), [])
+            except RecordError as error:
+                problems.append(_LEFT_OUT.format(id=record.id, reason=error.text))
+
+    def _triples(self, conversion: Conversion) -> Iterator[Converted]:
+        with_bibframe, with_tags = (layer in conversion.layers for layer in LAYERS)
+        for n, data in self._db.execute("SELECT n, data FROM records ORDER BY n"):
+            record = unpack(data)
+            if conversion.privacy is None:
+                yield conversion(record)
+            elif derived := self._derive(record):
+                targets = dict(self._db.execute("SELECT path, target FROM mentions WHERE record = ?", (n,)))
+                own = resolved(derived.description.triples, targets, self.iris) * with_bibframe
+                withheld = conversion.privacy.public(record.tidied()).withheld
+                yield Converted((own + derived.tag_triples * with_tags).encode(), [], withheld)
+            else:
+                yield Converted(b"", [], len(record.fields), suppressed=True)
+        if with_bibframe and conversion.privacy:
+            for (triples,) in self._db.execute("SELECT triples FROM entities ORDER BY path"):
+                yield Converted(triples.encode(), [])

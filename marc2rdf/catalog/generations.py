@@ -1,0 +1,74 @@
+"""The generations of the graph. A load makes the next from hard links, and never writes to a published one."""
+
+import fcntl
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import pyoxigraph as ox
+
+from marc2rdf.errors import CatalogError
+from marc2rdf.language import Text
+
+_READERS = "readers.lock"
+# The bulk loader writes new files to disk, which only pays for this many bytes of N-Triples.
+_WORTH_BULK = 5_000_000
+_REPLACED = Text("The graph was just replaced. Try again.", "El grafo acaba de cambiar. Vuelva a intentarlo.")
+
+
+def path_of(folder: Path, generation: int) -> Path:
+    return folder / "graph" / str(generation)
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[ox.Store]:
+    """A read-only store, which no load removes meanwhile."""
+    try:
+        lock = (path / _READERS).open("rb")
+    except OSError:
+        raise CatalogError(_REPLACED) from None
+    with lock:
+        fcntl.flock(lock, fcntl.LOCK_SH)
+        if not (path / _READERS).exists():
+            raise CatalogError(_REPLACED)
+        yield ox.Store.read_only(str(path))
+
+
+def build(previous: Path | None, path: Path, removed: Path, added: Path) -> None:
+    path.parent.mkdir(exist_ok=True)
+    if previous:
+        copy(previous, path)
+    store = ox.Store(path)
+    for quad in ox.parse(path=removed, format=ox.RdfFormat.N_TRIPLES, lenient=True):
+        store.remove(quad)
+    load = store.bulk_load if added.stat().st_size > _WORTH_BULK else store.load
+    load(path=added, format=ox.RdfFormat.N_TRIPLES, lenient=True)
+    store.flush()
+    (path / _READERS).touch()
+
+
+def copy(source: Path, target: Path) -> None:
+    """RocksDB never changes a table file, so those are shared by hard link where the disk allows."""
+    target.mkdir(parents=True)
+    for file in source.iterdir():
+        if file.suffix == ".sst":
+            try:
+                (target / file.name).hardlink_to(file)
+            except OSError:
+                shutil.copyfile(file, target / file.name)
+        elif not file.name.startswith("LOG"):
+            shutil.copyfile(file, target / file.name)
+
+
+def sweep(folder: Path, current: int) -> None:
+    """Remove what a crash left, and old generations that nobody reads. The one just replaced stays."""
+    for path in (folder / "graph").glob("*"):
+        if path.name in (str(current), str(current - 1)):
+            continue
+        with (path / _READERS).open("ab") as lock:
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                continue
+            shutil.rmtree(path)

@@ -1,0 +1,176 @@
+"""What reading a catalogue gives."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Generic, NamedTuple, TypeVar
+
+from marc2rdf.conformance.verdict import Finding, Level
+from marc2rdf.language import Text
+from marc2rdf.record import Kind, Record
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Page(Generic[Item]):
+    items: list[Item]
+    total: int
+    number: int
+    size: int
+
+    @property
+    def pages(self) -> int:
+        return max(1, -(-self.total // self.size))
+
+
+class Card(NamedTuple):
+    """A record in a list. `level` is full, minimal or below, and empty for an authority."""
+
+    id: str
+    kind: Kind
+    title: str
+    responsibility: str
+    publication: str
+    year: int | None
+    material: str
+    languages: tuple[str, ...]
+    level: str
+    roles: tuple[str, ...] = ()
+
+
+class Heading(NamedTuple):
+    """An entity in a list. `path` is under the base: `agent/KEY`."""
+
+    path: str
+    type: str
+    label: str
+    records: int
+
+    @property
+    def kind(self) -> str:
+        return self.path.partition("/")[0]
+
+    @property
+    def key(self) -> str:
+        return self.path.partition("/")[2]
+
+
+class Absent(NamedTuple):
+    """Why there is nothing here: `unknown`, `gone`, or `moved` to a successor."""
+
+    status: str
+    successor: str = ""
+    when: datetime | None = None
+
+
+class PublicRecord(NamedTuple):
+    card: Card
+    record: Record
+    findings: list[Finding]
+    broken: dict[Level, frozenset[str]]
+    declared: Level | None
+    tag_triples: str
+    bibframe_triples: str
+    headings: list[tuple[Heading, tuple[str, ...]]]
+    entity: str
+    modified: datetime
+
+
+class PublicEntity(NamedTuple):
+    heading: Heading
+    triples: str
+    roles: dict[str, int]
+    authority_id: str
+    variants: tuple[str, ...]
+
+
+class Link(NamedTuple):
+    tag: str
+    card: Card
+
+
+class FacetValue(NamedTuple):
+    value: str
+    label: str
+    count: int  # type: ignore[assignment]
+
+
+class Results(NamedTuple):
+    """Past a bound, facets are counted on `facet_sample` hits, and only that many are ranked."""
+
+    page: Page[Card]
+    facets: dict[str, list[FacetValue]]
+    ranked_all: bool
+    facet_sample: int | None
+
+
+class Statistics(NamedTuple):
+    records: int
+    authorities: int
+    triples: int
+    entities: dict[str, int]
+    materials: dict[str, int]
+    languages: dict[str, int]
+    decades: dict[int, int]
+    levels: dict[str, int]
+
+
+class RuleCount(NamedTuple):
+    rule: str
+    severity: str
+    kind: str
+    records: int
+    advice: Text
+
+
+class Conformance(NamedTuple):
+    level: str
+    records: int
+    passed: int
+    levels: dict[str, int]
+    overstated: int
+    authorities: int
+    authorities_passed: int
+    rules: list[RuleCount]
+    signatures: dict[frozenset[str], int]
+
+
+class Load(NamedTuple):
+    generation: int
+    when: datetime
+    action: str
+    new: int
+    changed: int
+    deleted: int
+    records: int
+    levels: dict[str, int]
+
+
+class Change(NamedTuple):
+    kind: Kind
+    id: str
+    action: str
+    when: datetime
+    title: str
+
+
+class Dump(NamedTuple):
+    name: str
+    path: Path
+    media_type: str
+    size: int
+    sha256: str
+    created: datetime
+    generation: int
+
+
+@dataclass
+class Totals:
+    """What a load or a deletion did."""
+
+    new: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    deleted: int = 0
+    rejected: int = 0

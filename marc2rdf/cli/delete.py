@@ -1,0 +1,25 @@
+"""`marc2rdf delete`: take records out of a catalogue."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.console import say
+from marc2rdf.cli.options import catalog_option, option, subcommand
+from marc2rdf.language import Text
+
+
+@subcommand(COMMANDS["delete"])
+@click.argument("ids", nargs=-1, required=True, metavar="ID...")
+@catalog_option
+@option("--authority", is_flag=True, help=Text("The ids are of authorities.", "Son registros de autoridad."))
+def command(ids: tuple[str, ...], catalog: Path, authority: bool) -> None:
+    from marc2rdf.catalog import Catalog
+
+    unknown = Catalog(catalog).delete(*ids, authority=authority)
+    for identifier in unknown:
+        say(Text("There is no record {id}.", "No existe el registro {id}.").format(id=identifier))
+    say(Text("{count} deleted.", "Eliminados: {count}.").format(count=len(ids) - len(unknown)))
+    sys.exit(1 if unknown else 0)

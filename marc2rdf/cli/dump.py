@@ -1,0 +1,16 @@
+"""`marc2rdf dump`: write the files that /dumps offers."""
+
+from pathlib import Path
+
+from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.console import tell
+from marc2rdf.cli.options import catalog_option, subcommand
+
+
+@subcommand(COMMANDS["dump"])
+@catalog_option
+def command(catalog: Path) -> None:
+    from marc2rdf.catalog import Catalog
+
+    for dump in Catalog(catalog).dump():
+        tell(f"{dump.sha256}  {dump.path}")

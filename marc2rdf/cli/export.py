@@ -1,0 +1,27 @@
+"""`marc2rdf export`: write a catalogue out."""
+
+import sys
+from pathlib import Path
+
+from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.console import say
+from marc2rdf.cli.options import catalog_option, include_private_option, output_option, subcommand
+from marc2rdf.cli.output import chosen_format, format_option, layers_option, open_output
+
+
+@subcommand(COMMANDS["export"])
+@catalog_option
+@output_option
+@format_option
+@layers_option
+@include_private_option
+def command(
+    catalog: Path, output: Path | None, to: str | None, layers: tuple[str, ...], include_private: bool
+) -> None:
+    from marc2rdf.catalog import Catalog
+
+    with Catalog(catalog).view() as view, open_output(output) as stream:
+        document, problems = view.export(stream, chosen_format(to, output), layers, include_private)
+    for message in (*problems, *document.notes()):
+        say(message)
+    sys.exit(1 if problems else 0)

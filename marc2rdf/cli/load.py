@@ -1,0 +1,45 @@
+"""`marc2rdf load`: make or update a catalogue."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.console import say
+from marc2rdf.cli.options import base_option, catalog_option, option, subcommand
+from marc2rdf.cli.reading import reading, reading_options
+from marc2rdf.language import Text, number
+
+_TOTALS = Text(
+    "Catalogue {path}: {new} new, {changed} changed, {unchanged} unchanged, {deleted} deleted.",
+    "Catálogo {path}. Nuevos: {new}; modificados: {changed}; sin cambios: {unchanged}; eliminados: {deleted}.",
+)
+
+
+@subcommand(COMMANDS["load"])
+@catalog_option
+@base_option
+@option(
+    "--replace",
+    is_flag=True,
+    help=Text(
+        "The files are a full export: delete what they lack.",
+        "Es una exportación completa: elimina lo que falte.",
+    ),
+)
+@option(
+    "--force",
+    is_flag=True,
+    help=Text(
+        "Let --replace delete more than a tenth.", "Permite que --replace elimine más de la décima parte."
+    ),
+)
+@reading_options
+def command(catalog: Path, base: str | None, replace: bool, force: bool, **flags: Any) -> None:
+    from marc2rdf.catalog import Catalog
+
+    target = Catalog(catalog)
+    with reading(target.settings(), catalog, **flags) as run:
+        totals = target.load(run.reading, base=base, replace=replace, force=force)
+    say(_TOTALS.format(path=catalog, **{name: number(count) for name, count in vars(totals).items()}))
+    sys.exit(1 if run.rejected else 0)

@@ -1,0 +1,19 @@
+"""`marc2rdf rebuild`: make everything again from the stored records."""
+
+from pathlib import Path
+
+from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.console import say
+from marc2rdf.cli.options import base_option, catalog_option, jobs_option, subcommand
+from marc2rdf.language import Text
+
+
+@subcommand(COMMANDS["rebuild"])
+@catalog_option
+@base_option
+@jobs_option
+def command(catalog: Path, base: str | None, jobs: int) -> None:
+    from marc2rdf.catalog import Catalog
+
+    Catalog(catalog).rebuild(base, jobs)
+    say(Text("Catalogue {path} was rebuilt.", "Se reconstruyó el catálogo {path}.").format(path=catalog))
