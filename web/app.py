@@ -1,0 +1,33 @@
+"""Puts the Flask application together."""
+
+from pathlib import Path
+
+from flask import Flask
+
+from marc2rdf.catalog import Catalog
+from marc2rdf.web import context, labels, links, negotiation, responses, translation
+from marc2rdf.web.views import (
+    check,
+    conformance,
+    dataset,
+    entities,
+    errors,
+    records,
+    search,
+    shapes,
+    sparql,
+    vocabulary,
+)
+
+
+def create_app(path: str | Path) -> Flask:
+    """The WSGI application for the catalogue in this folder. It sees each load as soon as that finishes."""
+    app = Flask(__name__)
+    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    app.jinja_env.globals["media_types"] = negotiation.MEDIA_TYPES
+    context.install(app, Catalog(Path(path).absolute()))
+    for part in (translation, labels, links, responses):
+        part.install(app)
+    for views in (search, records, entities, vocabulary, shapes, conformance, check, dataset, sparql, errors):
+        app.register_blueprint(views.blueprint)
+    return app

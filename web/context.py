@@ -1,0 +1,56 @@
+"""What a request works with: the catalogue, one snapshot of it, and the visitor's language."""
+
+from contextlib import ExitStack
+from typing import cast
+
+from flask import Flask, current_app, g, request
+
+from marc2rdf.catalog import Catalog
+from marc2rdf.catalog.view import View
+from marc2rdf.language import LANGUAGES
+
+LANGUAGE_COOKIE = "lang"
+_LAST_PAGE = 1_000_000
+
+
+def install(app: Flask, opened: Catalog) -> None:
+    app.extensions["marc2rdf"] = opened
+    app.teardown_appcontext(_close_view)
+    app.context_processor(lambda: {"site": g.view.settings if "view" in g else None, "lang": language()})
+
+
+def catalog() -> Catalog:
+    return cast(Catalog, current_app.extensions["marc2rdf"])
+
+
+def view() -> View:
+    """The same snapshot all through a request, so that a load cannot tear a page."""
+    if "view" not in g:
+        g.resources = ExitStack()
+        g.view = g.resources.enter_context(catalog().view())
+    return cast(View, g.view)
+
+
+def language() -> str:
+    """`?lang=`, then the earlier choice, then Accept-Language, then Spanish."""
+    if "language" not in g:
+        accepted = [tag[:2].lower() for tag, quality in request.accept_languages if quality]
+        wishes = (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE), *accepted)
+        g.language = next((wish for wish in wishes if wish in LANGUAGES), "es")
+    return cast(str, g.language)
+
+
+def page_number(name: str = "page") -> int:
+    return min(max(request.args.get(name, 1, type=int), 1), _LAST_PAGE)
+
+
+def choice(name: str, options: tuple[str, ...], default: str = "") -> str:
+    """A parameter that must be one of a few values; any other counts as absent."""
+    value = request.values.get(name, "")
+    return value if value in options else default or options[0]
+
+
+def _close_view(_: BaseException | None) -> None:
+    g.pop("view", None)
+    if resources := g.pop("resources", None):
+        resources.close()

@@ -1,0 +1,67 @@
+"""Addresses on this site, which hold under any host and path prefix, and links that are safe to follow."""
+
+import re
+from urllib.parse import quote, urlencode
+
+from flask import Flask, request
+
+from marc2rdf.iris import DOCUMENT_SUFFIXES, encode_id, local_name
+from marc2rdf.web.context import view
+
+_FOLLOWABLE = re.compile(r"(?:(?:https?|ftp)://|mailto:)\S+\Z", re.IGNORECASE)
+
+
+def install(app: Flask) -> None:
+    for function in (local, page_url, record_url, tag_url, iri_url, here, followable, short_iri):
+        app.add_template_global(function)
+
+
+def local(path: str) -> str:
+    """The address here of a percent-encoded path under the base."""
+    return f"{quote(request.script_root)}/{path}"
+
+
+def page_url(path: str) -> str:
+    return local(f"{path}.html")
+
+
+def record_url(series: str, identifier: str, suffix: str = "html") -> str:
+    return local(f"{series}/{encode_id(identifier)}.{suffix}")
+
+
+def tag_url(prefix: str, tag: str) -> str:
+    return page_url(f"vocab/{prefix}/{'leader' if tag == 'LDR' else 'f' + local_name(tag)}")
+
+
+def iri_url(iri: str) -> str | None:
+    """Where a link to this IRI should lead, or None if it must stay text."""
+    path = view().iris.path(iri)
+    if path is None or path.startswith(("/", "\\")):
+        return iri if followable(iri) else None
+    return local(path)
+
+
+def followable(address: str) -> bool:
+    return bool(_FOLLOWABLE.match(address))
+
+
+def short_iri(iri: str) -> str:
+    for prefix, namespace in reversed(view().iris.prefixes().items()):
+        if iri.startswith(namespace):
+            return f"{prefix}:{iri[len(namespace) :]}"
+    return view().iris.path(iri) or iri
+
+
+def here(add: tuple[str, str] | None = None, drop: tuple[str, str] | None = None, **changes: object) -> str:
+    """This page's query with some parameters changed; None removes one. A new selection starts at page 1."""
+    if "lang" not in changes:
+        changes.setdefault("page", None)
+    pairs = [pair for pair in request.args.items(multi=True) if pair[0] not in changes and pair != drop]
+    pairs += [(name, str(value)) for name, value in changes.items() if value is not None]
+    return "?" + urlencode([*pairs, add] if add else pairs)
+
+
+def split_suffix(name: str) -> tuple[str, str]:
+    """A path's last segment as the resource's name and the document's suffix, if it has one."""
+    stem, dot, suffix = name.rpartition(".")
+    return (stem, suffix) if dot and suffix in DOCUMENT_SUFFIXES else (name, "")

@@ -1,0 +1,52 @@
+"""From a thing's IRI to the document that the client accepts."""
+
+from collections.abc import Sequence
+
+from flask import Response, abort, request
+
+from marc2rdf.rdf_formats import serialize_rdf
+from marc2rdf.web.context import view
+from marc2rdf.web.links import local
+
+RDF = ("ttl", "jsonld", "rdf", "nt")
+MARC = ("marcxml", "mrc")
+MEDIA_TYPES = {
+    "html": "text/html",
+    "ttl": "text/turtle",
+    "jsonld": "application/ld+json",
+    "rdf": "application/rdf+xml",
+    "nt": "application/n-triples",
+    "marcxml": "application/marcxml+xml",
+    "mrc": "application/marc",
+}
+_ALSO_ACCEPTED = {"application/x-turtle": "ttl", "application/json": "jsonld", "application/xml": "rdf"}
+
+
+def negotiate(suffixes: Sequence[str] = ("html", *RDF)) -> str:
+    """The suffix of the best document; the first where the client has no preference."""
+    offers = {MEDIA_TYPES[suffix]: suffix for suffix in suffixes} | _ALSO_ACCEPTED
+    # Parameters such as a charset or a JSON-LD profile would stop a type from matching.
+    accepted = type(request.accept_mimetypes)(
+        [(value.partition(";")[0], quality) for value, quality in request.accept_mimetypes]
+    )
+    if not accepted:
+        return suffixes[0]
+    return offers[accepted.best_match(offers) or abort(406)]
+
+
+def see_other(path: str, suffixes: Sequence[str] = ("html", *RDF)) -> Response:
+    return redirection(f"{path}.{negotiate(suffixes)}", 303)
+
+
+def redirection(path: str, status: int) -> Response:
+    query = request.query_string.decode("ascii", "ignore")
+    location = local(path) + (f"?{query}" if query else "")
+    return Response(status=status, headers={"Location": location, "Vary": "Accept"})
+
+
+def rdf_document(ntriples: str, suffix: str) -> Response:
+    if suffix not in RDF:
+        abort(404)
+    lines = "".join(f"{line}\n" for line in dict.fromkeys(ntriples.split("\n")) if line)
+    body = serialize_rdf(lines, "rdfxml" if suffix == "rdf" else suffix, view().iris)
+    return Response(body, mimetype=MEDIA_TYPES[suffix])

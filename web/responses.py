@@ -1,0 +1,44 @@
+"""What every response gets: security headers, the language's cookie, an ETag and compression."""
+
+import gzip
+
+from flask import Flask, Response, request
+
+from marc2rdf.language import LANGUAGES
+from marc2rdf.web.context import LANGUAGE_COOKIE, language
+
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+_WORTH_COMPRESSING = 1024
+_YEAR = 365 * 24 * 3600
+
+
+def install(app: Flask) -> None:
+    app.after_request(_finish)
+
+
+def _finish(response: Response) -> Response:
+    response.headers["Content-Security-Policy"] = _POLICY
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Referrer-Policy"] = "same-origin"
+    if response.mimetype in ("text/html", "text/csv", "application/json", "application/atom+xml"):
+        response.vary.update(("Accept-Language", "Cookie"))
+        response.headers["Content-Language"] = language()
+    if response.mimetype != "text/html" or response.location:
+        response.headers.setdefault("Access-Control-Allow-Origin", "*")
+    if request.args.get("lang") in LANGUAGES:
+        path = request.script_root or "/"
+        response.set_cookie(LANGUAGE_COOKIE, language(), _YEAR, path=path, httponly=True, samesite="Lax")
+    if response.status_code != 200 or response.is_streamed or response.direct_passthrough:
+        return response
+    response.vary.add("Accept-Encoding")
+    body = response.get_data()
+    if len(body) >= _WORTH_COMPRESSING and request.accept_encodings["gzip"] and not response.content_encoding:
+        response.set_data(gzip.compress(body, compresslevel=4, mtime=0))
+        response.content_encoding = "gzip"
+    response.headers.setdefault("Cache-Control", "no-cache")
+    response.add_etag()
+    response.make_conditional(request)
+    return response

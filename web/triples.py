@@ -1,0 +1,48 @@
+"""A few N-Triples, indexed so that a page can walk them."""
+
+from collections import defaultdict
+
+import pyoxigraph as ox
+
+from marc2rdf.iris import EXTERNAL_PREFIXES
+
+_LABELS = ("rdfs:label", "skos:prefLabel", "madsrdf:authoritativeLabel", "madsrdf:variantLabel", "rdf:value")
+
+
+def expand(name: str) -> str:
+    prefix, _, rest = name.partition(":")
+    return EXTERNAL_PREFIXES[prefix] + rest
+
+
+class Triples:
+    """Properties are prefixed names. Of values in several languages, the reader's are kept."""
+
+    def __init__(self, ntriples: str, language: str) -> None:
+        self._language = language
+        self._values: defaultdict[tuple[str, str], list[object]] = defaultdict(list)
+        for triple in ox.parse(ntriples, ox.RdfFormat.N_TRIPLES, lenient=True):
+            if isinstance(triple.subject, ox.NamedNode):
+                self._values[triple.subject.value, triple.predicate.value].append(triple.object)
+
+    def nodes(self, subject: str, *properties: str) -> list[str]:
+        terms = self._terms(subject, properties)
+        return list(dict.fromkeys(term.value for term in terms if isinstance(term, ox.NamedNode)))
+
+    def texts(self, subject: str, *properties: str) -> list[str]:
+        literals = [term for term in self._terms(subject, properties) if isinstance(term, ox.Literal)]
+        preferred = [each for each in literals if each.language == self._language]
+        return list(dict.fromkeys(each.value for each in preferred or literals))
+
+    def label(self, node: str) -> str:
+        return next((text for name in _LABELS for text in self.texts(node, name)), "")
+
+    def labels(self, subject: str, *properties: str) -> list[str]:
+        """The properties' values as text, whether they are literals or labelled nodes."""
+        labelled = filter(None, map(self.label, self.nodes(subject, *properties)))
+        return list(dict.fromkeys([*self.texts(subject, *properties), *labelled]))
+
+    def type_name(self, node: str) -> str:
+        return next((iri.rpartition("/")[2] for iri in self.nodes(node, "rdf:type")), "")
+
+    def _terms(self, subject: str, properties: tuple[str, ...]) -> list[object]:
+        return [term for name in properties for term in self._values.get((subject, expand(name)), ())]

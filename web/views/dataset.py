@@ -1,0 +1,77 @@
+"""The dataset as a whole: downloads, changes, its description, and what crawlers and monitors read."""
+
+from flask import Blueprint, Response, abort, jsonify, render_template, send_file
+from flask_babel import gettext as _
+
+from marc2rdf.web.context import catalog, page_number, view
+from marc2rdf.web.links import local
+from marc2rdf.web.negotiation import RDF, negotiate, rdf_document
+from marc2rdf.web.void import describe_dataset
+
+blueprint = Blueprint("dataset", __name__)
+
+
+@blueprint.get("/dumps")
+def dumps() -> str:
+    return render_template("dumps.html", dumps=view().dumps())
+
+
+@blueprint.get("/dumps/<name>")
+def dump(name: str) -> Response:
+    for each in view().dumps():
+        if each.name == name:
+            return send_file(each.path, "application/gzip", as_attachment=True, download_name=name)
+    abort(404)
+
+
+@blueprint.get("/changes")
+def changes() -> Response:
+    page = view().changes(page_number())
+    feed = render_template("changes.xml", page=page, iris=view().iris, updated=view().modified)
+    return Response(feed, mimetype="application/atom+xml")
+
+
+@blueprint.get("/changes.html")
+def changes_page() -> str:
+    return render_template("changes.html", page=view().changes(page_number()))
+
+
+@blueprint.get("/.well-known/void")
+def void() -> Response:
+    response = rdf_document(describe_dataset(view(), _("Bibliography")), negotiate(RDF))
+    response.vary.update(("Accept", "Accept-Language", "Cookie"))
+    return response
+
+
+@blueprint.get("/sitemap.xml")
+def sitemap_index() -> Response:
+    body = render_template("sitemap.xml", pages=view().sitemap_pages(), base=view().iris.base)
+    return Response(body, mimetype="application/xml")
+
+
+@blueprint.get("/sitemap-<int:page>.xml")
+def sitemap(page: int) -> Response:
+    if not 1 <= page <= view().sitemap_pages():
+        abort(404)
+    body = render_template("sitemap.xml", entries=view().sitemap(page), base=view().iris.base)
+    return Response(body, mimetype="application/xml")
+
+
+@blueprint.get("/robots.txt")
+def robots() -> Response:
+    closed = [f"Disallow: {local(path)}" for path in ("search", "sparql", "check", "conformance")]
+    lines = ["User-agent: *", *closed, f"Sitemap: {view().iris.base}sitemap.xml", ""]
+    return Response("\n".join(lines), mimetype="text/plain")
+
+
+@blueprint.get("/healthz")
+def health() -> Response:
+    return jsonify(status="ok", generation=view().generation, records=view().statistics().records)
+
+
+@blueprint.get("/logo")
+def logo() -> Response:
+    path = catalog().path / view().settings.logo
+    if not path.is_file():
+        abort(404)
+    return send_file(path)

@@ -1,0 +1,77 @@
+"""Agents, subjects and hubs, with the works that use them."""
+
+from collections import Counter
+from urllib.parse import quote
+
+from flask import Blueprint, Response, render_template, request
+from flask_babel import gettext as _
+
+from marc2rdf.catalog import Absent
+from marc2rdf.web.context import language, page_number, view
+from marc2rdf.web.links import split_suffix
+from marc2rdf.web.negotiation import RDF, rdf_document, see_other
+from marc2rdf.web.triples import Triples, expand
+from marc2rdf.web.views.errors import absent
+
+blueprint = Blueprint("entities", __name__)
+_WORKS_IN_RDF = 100
+_SAME = (
+    "owl:sameAs",
+    "skos:exactMatch",
+    "skos:closeMatch",
+    "madsrdf:isIdentifiedByAuthority",
+    "madsrdf:hasExactExternalAuthority",
+    "rdfs:seeAlso",
+)
+
+
+@blueprint.get("/<any(agent, subject, hub):kind>/<name>")
+def resource(kind: str, name: str) -> Response | str:
+    key, suffix = split_suffix(name)
+    path = f"{kind}/{quote(key)}"
+    entity = view().entity(path)
+    if isinstance(entity, Absent):
+        return absent(entity, suffix)
+    if not suffix:
+        return see_other(path)
+    iri, ntriples = view().iris.base + path, entity.triples + view().context(entity.triples)
+    if suffix != "html":
+        works = view().works(path, page=page_number(), size=_WORKS_IN_RDF).items
+        pointers = (f"<{iri}> <{expand('rdfs:seeAlso')}> <{view().iris.work(w.id)}> .\n" for w in works)
+        return rdf_document(ntriples + "".join(pointers), suffix)
+    triples = Triples(ntriples, language())
+    role, year = request.args.get("role", ""), request.args.get("year", type=int)
+    year = year if year and 0 < year < 10_000 else None
+    related = {
+        _("Broader"): triples.nodes(iri, "skos:broader"),
+        _("Narrower"): triples.nodes(iri, "skos:narrower"),
+        _("See also"): triples.nodes(iri, "skos:related", "madsrdf:componentList"),
+    }
+    return render_template(
+        "entity.html",
+        entity=entity,
+        facts=_facts(triples, iri),
+        related={
+            title: list(view().headings([view().iris.path(node) or "" for node in nodes]).values())
+            for title, nodes in related.items()
+        },
+        outside=[node for node in triples.nodes(iri, *_SAME) if view().iris.path(node) is None],
+        works=view().works(path, role, year, page_number()),
+        roles=Counter(entity.roles).most_common(),
+        years=sorted((pair for pair in view().years(path, role).items() if pair[0]), reverse=True),
+        role=role,
+        year=year,
+        path=path,
+        formats=RDF,
+    )
+
+
+def _facts(triples: Triples, iri: str) -> dict[str, list[str]]:
+    properties = {
+        _("Born"): ("madsrdf:birthDate", "madsrdf:birthPlace"),
+        _("Died"): ("madsrdf:deathDate", "madsrdf:deathPlace"),
+        _("Occupation"): ("madsrdf:occupation",),
+        _("Field of activity"): ("madsrdf:fieldOfActivity",),
+        _("Notes"): ("skos:definition", "skos:scopeNote", "skos:note", "skos:historyNote", "madsrdf:note"),
+    }
+    return {name: triples.labels(iri, *names) for name, names in properties.items()}

@@ -1,0 +1,56 @@
+"""Pages that say what went wrong, and where to go from there."""
+
+from contextlib import suppress
+
+from flask import Blueprint, Response, current_app, render_template, request
+from flask_babel import gettext as _
+from werkzeug.exceptions import HTTPException
+
+from marc2rdf.catalog import Absent
+from marc2rdf.errors import Marc2RdfError
+from marc2rdf.web.context import view
+from marc2rdf.web.negotiation import redirection
+
+blueprint = Blueprint("errors", __name__)
+
+
+def absent(what: Absent, suffix: str) -> Response:
+    if what.status == "moved":
+        return redirection(what.successor + (f".{suffix}" if suffix else ""), 301)
+    return _page(410 if what.status == "gone" else 404)
+
+
+@blueprint.app_errorhandler(HTTPException)
+def refused(error: HTTPException) -> Response:
+    with suppress(Marc2RdfError):
+        view()
+    is_ours = error.description != type(error).description
+    response = _page(error.code or 500, error.description if is_ours else None)
+    response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
+    return response
+
+
+@blueprint.app_errorhandler(Marc2RdfError)
+def unavailable(error: Marc2RdfError) -> Response:
+    """The cause names the server's files, so it goes to the log alone."""
+    current_app.logger.error("%s", error)
+    response = _page(503)
+    response.headers["Retry-After"] = "60"
+    return response
+
+
+def _page(status: int, detail: str | None = None) -> Response:
+    known = {
+        404: (_("Page not found"), _("Nothing has this address. Check it, or search the catalogue.")),
+        406: (_("Format not available"), _("Ask for HTML, Turtle, JSON-LD, RDF/XML or N-Triples.")),
+        410: (
+            _("No longer in the catalogue"),
+            _("The library has withdrawn this description. A search may find the one that replaced it."),
+        ),
+        503: (_("The catalogue is not available"), _("Try again later. The server’s log gives the cause.")),
+    }
+    title, advice = known.get(status) or (_("The request could not be answered"), "")
+    if "text/html" in request.headers.get("Accept", ""):
+        body = render_template("error.html", status=status, title=title, advice=detail or advice)
+        return Response(body, status, {"Vary": "Accept"})
+    return Response(f"{title}. {detail or advice}\n", status, {"Vary": "Accept"}, "text/plain")

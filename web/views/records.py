@@ -1,0 +1,68 @@
+"""Works, instances and MARC records."""
+
+from collections import Counter
+from typing import Literal
+
+from flask import Blueprint, Response, abort, render_template
+
+from marc2rdf.catalog import Absent, PublicRecord
+from marc2rdf.errors import RecordError
+from marc2rdf.iris import decode_id, encode_id
+from marc2rdf.web.context import language, page_number, view
+from marc2rdf.web.description import Work
+from marc2rdf.web.labels import say
+from marc2rdf.web.links import split_suffix
+from marc2rdf.web.marc_display import display
+from marc2rdf.web.negotiation import MARC, MEDIA_TYPES, RDF, rdf_document, see_other
+from marc2rdf.web.triples import Triples
+from marc2rdf.web.views.errors import absent
+from marc2rdf.writers import iso2709, marcxml
+
+blueprint = Blueprint("records", __name__)
+
+
+@blueprint.get("/<any(work, instance, record, authority):series>/<name>")
+def resource(series: str, name: str) -> Response | str:
+    segment, suffix = split_suffix(name)
+    identifier = decode_id(segment, percent_decoded=True)
+    kind: Literal["authority", "bibliographic"] = "authority" if series == "authority" else "bibliographic"
+    public = view().record(identifier, kind)
+    if isinstance(public, Absent):
+        return absent(public, suffix)
+    is_marc = series in ("record", "authority")
+    path, formats = f"{series}/{encode_id(identifier)}", (*RDF, *MARC) if is_marc else RDF
+    if not suffix:
+        return see_other(path, ("html", *formats))
+    if suffix in MARC:
+        return _marc_document(public, suffix)
+    if is_marc and suffix == "html":
+        lines, general = display(public.record, public.findings)
+        counts = Counter(finding.severity for finding in public.findings)
+        shown = {"public": public, "lines": lines, "general": general, "counts": counts}
+        return render_template("record.html", path=path, formats=formats, **shown)
+    if is_marc:
+        return rdf_document(public.tag_triples, suffix)
+    ntriples = public.bibframe_triples + view().context(public.bibframe_triples)
+    if suffix != "html":
+        return rdf_document(ntriples, suffix)
+    return render_template(
+        "work.html",
+        card=public.card,
+        work=Work(public, Triples(ntriples, language()), view().iris),
+        editions=view().editions(identifier, size=10),
+        links=view().links(identifier),
+        contained=view().linked_from(identifier, "773", page_number()),
+        path=f"work/{encode_id(identifier)}",
+        formats=formats,
+    )
+
+
+def _marc_document(public: PublicRecord, suffix: str) -> Response:
+    try:
+        if suffix == "mrc":
+            body = iso2709.record_bytes(public.record)
+        else:
+            body = marcxml.HEADER + marcxml.record_bytes(public.record) + marcxml.FOOTER
+    except RecordError as error:
+        abort(422, say(error.text))
+    return Response(body, content_type=MEDIA_TYPES[suffix])

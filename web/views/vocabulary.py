@@ -1,0 +1,98 @@
+"""The vocabulary: its namespaces, and a page for each tag and each other term."""
+
+import re
+
+from flask import Blueprint, Response, abort, render_template
+
+from marc2rdf.ntriples import literal
+from marc2rdf.vocab import elements, table
+from marc2rdf.web.context import language, view
+from marc2rdf.web.links import split_suffix
+from marc2rdf.web.negotiation import RDF, negotiate, rdf_document, redirection, see_other
+from marc2rdf.web.published import vocabularies
+from marc2rdf.web.triples import Triples, expand
+
+blueprint = Blueprint("vocabulary", __name__)
+_PREFIX = "<any(bib, auth, cepal, pica):prefix>"
+_CHARACTER = "(?:[A-Za-z0-9]|_[0-9A-F]{2})"
+# The tag layer writes tags and codes that no table knows, so any well-formed name is a term.
+_TERMS = {
+    "bib": re.compile(rf"(?:leader|directory|f(?P<tag>{_CHARACTER}{{3}}))[\w-]*\Z", re.ASCII),
+    "auth": re.compile(rf"(?:leader|f(?P<tag>{_CHARACTER}{{3}}))[\w-]*\Z", re.ASCII),
+    "cepal": re.compile(r"f(?P<tag>[0-9]+)[\w-]*\Z", re.ASCII),
+    "pica": re.compile(rf"f(?P<tag>{_CHARACTER}{{4}})[\w-]*\Z", re.ASCII),
+}
+
+
+@blueprint.get("/vocab/")
+@blueprint.get(f"/vocab/{_PREFIX}/")
+def namespace(prefix: str = "") -> Response:
+    path = f"vocab/{prefix or 'index'}"
+    if (suffix := negotiate()) != "html":
+        return redirection(f"{path}.{suffix}", 303)
+    return Response(_index(prefix, path), headers={"Vary": "Accept"})
+
+
+@blueprint.get("/vocab/<name>")
+def own_term(name: str) -> Response | str:
+    name, suffix = split_suffix(name)
+    known, path = vocabularies(view().iris.base), f"vocab/{name}"
+    described = known["m"].get(view().iris.base + path)
+    if not described and name not in ("index", "m", *_TERMS):
+        abort(404)
+    if not suffix:
+        return see_other(path)
+    if described and suffix == "html":
+        label = Triples(described, language()).label(view().iris.base + path)
+        return render_template("term.html", name=name, label=label, path=path, formats=RDF)
+    if suffix == "html":
+        return _index(name if name in _TERMS else "", path)
+    whole = (text for prefix, terms in known.items() if name in ("index", prefix) for text in terms.values())
+    return rdf_document(described or "".join(whole), suffix)
+
+
+@blueprint.get(f"/vocab/{_PREFIX}/<name>")
+def tag_term(prefix: str, name: str) -> Response | str:
+    name, suffix = split_suffix(name)
+    match = _TERMS[prefix].match(name) or abort(404)
+    path, base = f"vocab/{prefix}/{name}", view().iris.base
+    if not suffix:
+        return see_other(path)
+    if suffix != "html":
+        unlisted = (
+            f"<{base}{path}> <{expand('rdf:type')}> <{expand('rdf:Property')}> .\n"
+            f"<{base}{path}> <{expand('rdfs:label')}> {literal(f'{prefix}:{name}')} .\n"
+        )
+        return rdf_document(vocabularies(base).get(prefix, {}).get(base + path, unlisted), suffix)
+    tag = re.sub("_([0-9A-F]{2})", lambda escape: chr(int(escape[1], 16)), match["tag"] or "")
+    tag = tag or ("LDR" if name.startswith("leader") else "DIR")
+    rows = [each for each in elements() if each.tag == tag] if prefix == "bib" else []
+    usage = view().tag_usage(prefix)
+    listed = {tag, *(each.name for each in rows)}
+    return render_template(
+        "tag.html",
+        prefix=prefix,
+        name=name,
+        tag=tag,
+        rows=rows,
+        usage=usage,
+        unlisted=sorted(each for each in usage if each.startswith(f"{tag}$") and each not in listed),
+        path=path,
+        formats=RDF,
+    )
+
+
+def _index(prefix: str, path: str) -> str:
+    shown = prefix or "bib"
+    usage = view().tag_usage(shown)
+    tags = {each.tag for each in elements()} - {"DIR"} if shown == "bib" else set()
+    tags |= {each for each in usage if "$" not in each}
+    return render_template(
+        "vocabulary.html",
+        prefix=shown,
+        tags=sorted(tags, key=lambda tag: (tag != "LDR", len(tag), tag)),
+        usage=usage,
+        terms=[] if prefix else table("terms"),
+        path=path,
+        formats=RDF,
+    )
