@@ -50,6 +50,7 @@ class Settings:
     port: int = _setting(8000, "The port that `serve` listens on.")
     threads: int = _setting(16, "How many requests `serve` handles at once.")
     trusted_proxy: str = _setting("", "The address of a reverse proxy whose X-Forwarded-* headers count.")
+    url_prefix: str = _setting("", "The path under which a reverse proxy serves the site, such as `/data`.")
     check_max_bytes: int = _setting(2_000_000, "The largest upload that /check takes.")
 
     query_timeout: float = _setting(30.0, "Seconds after which a query is ended.")

@@ -110,8 +110,8 @@ class Index:
         for (path,) in db.execute("SELECT path FROM stale_entities"):
             before, after = entities.refresh(db, path, self._derive.iris, self._now)
             if before != after:
-                self._write(before, -1)
-                self._write(after, +1)
+                self.write(before, -1)
+                self.write(after, +1)
                 self._counts["entities", path.partition("/")[0]] += bool(after) - bool(before)
         self._flush_counts()
 
@@ -156,7 +156,7 @@ class Index:
             "record_links", "record, tag, agency, id", [(n, *link) for link in derived.record_links], sign
         )
         own = resolved(description.triples, targets, self._derive.iris)
-        self._write(derived.tag_triples + own, sign)
+        self.write(derived.tag_triples + own, sign)
         counted = [*derived.facets, *derived.counted, *((f"role {path}", role) for path, role in uses)]
         (self._counts.update if sign > 0 else self._counts.subtract)(counted)
         if len(self._counts) > _PENDING_COUNTS:
@@ -172,7 +172,7 @@ class Index:
             )
             self._db.executemany(insert if sign > 0 else delete, rows)
 
-    def _write(self, triples: str, sign: int) -> None:
+    def write(self, triples: str, sign: int) -> None:
         (self._added if sign > 0 else self._removed).write(triples.encode())
         self._counts["graph", "triples"] += sign * triples.count("\n")
 

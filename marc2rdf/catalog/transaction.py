@@ -93,7 +93,7 @@ class Transaction:
         if self._is_fresh:
             for table in (*database.DERIVED, "search"):
                 db.execute(f"DELETE FROM {table}")
-            self._added.write(reference_triples(self.derive.iris))
+            self._index.write(reference_triples(self.derive.iris), +1)
 
     def stage(self, n: int, derived: bytes, is_authority: bool) -> None:
         """Keep a pickled Derived until every authority of this load is known."""
@@ -156,7 +156,7 @@ class Transaction:
         generations.sweep(self._folder, old + 1)
 
 
-def reference_triples(iris: Iris) -> bytes:
+def reference_triples(iris: Iris) -> str:
     """The vocabulary and the shapes, with their blank nodes named in order of appearance."""
     documents = {
         f"shapes/{name}": shapes.turtle(name, iris.base) for name in shapes.NAMES
@@ -172,4 +172,4 @@ def reference_triples(iris: Iris) -> bytes:
                 for term in (quad.subject, quad.predicate, quad.object)
             )
             lines.append(" ".join(terms) + " .\n")
-    return "".join(lines).encode()
+    return "".join(lines)

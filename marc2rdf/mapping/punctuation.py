@@ -26,7 +26,7 @@ def trim(text: str) -> str:
 
 
 def joined(field: Field, codes: str) -> str:
-    return trim(" ".join(field.values(codes)))
+    return trim(" ".join([value.strip() for value in field.values(codes)]))
 
 
 def each(field: Field, codes: str) -> list[str]:

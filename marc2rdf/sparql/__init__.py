@@ -1,0 +1,1 @@
+"""Public SPARQL: a guard, and a pool of worker processes that can be ended."""

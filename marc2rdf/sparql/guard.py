@@ -1,0 +1,51 @@
+"""Refuses updates and SERVICE before a query runs."""
+
+import re
+
+import pyoxigraph as ox
+
+from marc2rdf.language import Text
+from marc2rdf.sparql.protocol import QueryFailed
+
+READ_ONLY = Text(
+    "This endpoint is read-only: it takes no updates.", "Este servicio es de solo lectura: no admite cambios."
+)
+_NO_SERVICE = Text(
+    "SERVICE is not allowed: this endpoint answers from its own data only.",
+    "No se permite SERVICE: este servicio responde solo con sus propios datos.",
+)
+_SYNTAX = Text(
+    "Syntax error at line {line}, column {column}: {detail}",
+    "Error de sintaxis en la línea {line}, columna {column}: {detail}",
+)
+_INVALID = Text("The query is not valid: {detail}", "La consulta no es válida: {detail}")
+_SERVICE = re.compile("(servi)c(e)", re.I)
+_ESCAPED_LETTER = re.compile(r"\\(?:u|U0000)00([46][1-9A-Fa-f]|[57][0-9Aa])")
+_POSITION = re.compile(r"error at (\d+):(\d+): (.*)", re.S)
+_NOT_KEYWORDS = re.compile(r"""<[^<>\s]*>|"[^"\n]*"|'[^'\n]*'|#.*|[?$:]\w+""")
+_UPDATE = re.compile(r"\b(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD)\b", re.I)
+
+
+def refuse_service(query: str, prefixes: dict[str, str]) -> None:
+    """Lets the real parser decide, so that no spelling gets past a lexer of ours.
+
+    With every "service" misspelt, a query still parses if the word was only in strings, names and comments.
+    """
+    plain = _ESCAPED_LETTER.sub(lambda escape: chr(int(escape[1], 16)), query)
+    if not _SERVICE.search(plain):
+        return
+    try:
+        ox.Store().query(_SERVICE.sub(r"\1q\2", plain), prefixes=prefixes)
+    except SyntaxError as error:
+        if _SERVICE.search(_NOT_KEYWORDS.sub(" ", plain)):
+            raise QueryFailed(_NO_SERVICE) from None
+        raise explained(error, query) from None
+
+
+def explained(error: SyntaxError, query: str) -> QueryFailed:
+    """An update never parses as a query; here it is only told apart from a slip."""
+    if _UPDATE.search(_NOT_KEYWORDS.sub(" ", query)):
+        return QueryFailed(READ_ONLY)
+    if position := _POSITION.search(str(error)):
+        return QueryFailed(_SYNTAX.format(line=position[1], column=position[2], detail=position[3][:200]))
+    return QueryFailed(_INVALID.format(detail=str(error)[:200]))
