@@ -5,8 +5,7 @@ from typing import cast
 
 from flask import Flask, current_app, g, request
 
-from marc2rdf.catalog import Catalog
-from marc2rdf.catalog.view import View
+from marc2rdf.catalog import Catalog, View
 from marc2rdf.language import LANGUAGES
 
 LANGUAGE_COOKIE = "lang"

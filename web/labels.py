@@ -57,16 +57,13 @@ def entity_type(name: str) -> str:
         "Person": _("Person"),
         "Family": _("Family"),
         "Organization": _("Organization"),
-        "Jurisdiction": _("Jurisdiction"),
         "Meeting": _("Meeting"),
         "Place": _("Place"),
-        "Geographic": _("Place"),
         "GenreForm": _("Genre or form"),
-        "Series": _("Series"),
         "Hub": _("Uniform title or series"),
         "Agent": _("Name"),
     }
-    return names.get(re.split("[:/#]", name)[-1]) or _("Subject")
+    return names.get(name.rpartition(" ")[2]) or _("Subject")
 
 
 def facet_label(facet: str, value: str, label: str | Text = "") -> str:
@@ -83,7 +80,7 @@ def facet_label(facet: str, value: str, label: str | Text = "") -> str:
 
 def field_label(prefix: str, tag: str) -> str:
     """The tables print the names of fields in capitals; acronyms apart, a page does not shout."""
-    element = find(tag if prefix == "bib" else f"{prefix}:{tag}")
+    element = find(tag) if prefix == "bib" else None
     label = say(element.label) if element else ""
     return _ACRONYM.sub(lambda word: word[0].upper(), label.capitalize()) if label.isupper() else label
 

@@ -2,7 +2,7 @@
 
 import pyoxigraph as ox
 
-from marc2rdf.catalog.view import View
+from marc2rdf.catalog import View
 from marc2rdf.iris import EXTERNAL_PREFIXES
 from marc2rdf.ntriples import literal
 

@@ -18,10 +18,8 @@ def dumps() -> str:
 
 @blueprint.get("/dumps/<name>")
 def dump(name: str) -> Response:
-    for each in view().dumps():
-        if each.name == name:
-            return send_file(each.path, "application/gzip", as_attachment=True, download_name=name)
-    abort(404)
+    found = next((each for each in view().dumps() if each.name == name), None) or abort(404)
+    return send_file(found.path, "application/gzip", as_attachment=True, download_name=name)
 
 
 @blueprint.get("/changes")

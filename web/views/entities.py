@@ -45,12 +45,12 @@ def resource(kind: str, name: str) -> Response | str:
     related = {
         _("Broader"): triples.nodes(iri, "skos:broader"),
         _("Narrower"): triples.nodes(iri, "skos:narrower"),
-        _("See also"): triples.nodes(iri, "skos:related", "madsrdf:componentList"),
+        _("See also"): triples.nodes(iri, "skos:related"),
     }
     return render_template(
         "entity.html",
         entity=entity,
-        facts=_facts(triples, iri),
+        notes=triples.texts(iri, "skos:note"),
         related={
             title: list(view().headings([view().iris.path(node) or "" for node in nodes]).values())
             for title, nodes in related.items()
@@ -64,14 +64,3 @@ def resource(kind: str, name: str) -> Response | str:
         path=path,
         formats=RDF,
     )
-
-
-def _facts(triples: Triples, iri: str) -> dict[str, list[str]]:
-    properties = {
-        _("Born"): ("madsrdf:birthDate", "madsrdf:birthPlace"),
-        _("Died"): ("madsrdf:deathDate", "madsrdf:deathPlace"),
-        _("Occupation"): ("madsrdf:occupation",),
-        _("Field of activity"): ("madsrdf:fieldOfActivity",),
-        _("Notes"): ("skos:definition", "skos:scopeNote", "skos:note", "skos:historyNote", "madsrdf:note"),
-    }
-    return {name: triples.labels(iri, *names) for name, names in properties.items()}

@@ -1,0 +1,94 @@
+"""The three users' paths in Chromium, in both languages, with axe-core on every page that they pass."""
+
+import shutil
+import threading
+from importlib.util import find_spec
+
+import pytest
+from werkzeug.serving import make_server
+
+FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+PASTED = "=LDR  00000nam a2200000 a 4500\n=001  1\n=245  13$aEl túnel /$cErnesto Sábato.\n"
+
+
+@pytest.fixture(scope="module")
+def browser(require):
+    chromium = require(shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium on PATH")
+    require(find_spec("playwright") and find_spec("axe_playwright_python"), "Playwright and axe-core")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def address(sample_site):
+    server = make_server("127.0.0.1", 0, sample_site, threaded=True)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{server.port}/"
+    server.shutdown()
+
+
+@pytest.fixture(params=[("es", 1280), ("en", 375)], ids=["es-desktop", "en-phone"])
+def page(request, browser, address):
+    language, width = request.param
+    context = browser.new_context(locale=language, viewport={"width": width, "height": 800})
+    page, faults = context.new_page(), []
+    page.on("request", lambda sent: sent.url.startswith((address, "data:")) or faults.append(sent.url))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("console", lambda line: line.type == "error" and faults.append(line.text))
+    page.goto(address)
+    assert page.get_attribute("html", "lang") == language
+    yield page
+    context.close()
+    assert faults == []
+
+
+def audit(page):
+    from axe_playwright_python.sync_playwright import Axe
+
+    violations = (
+        Axe().run(page, options={"resultTypes": ["violations"], "preload": False}).response["violations"]
+    )
+    serious = [each for each in violations if each["impact"] in ("serious", "critical")]
+    assert [(page.url, each["id"], each["nodes"][0]["html"]) for each in serious] == []
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), page.url
+
+
+def follow(page, selector):
+    with page.expect_navigation():
+        page.locator(selector).first.click()
+    audit(page)
+
+
+def test_the_researcher(page):
+    audit(page)
+    page.fill("input[name=q]", "tunel")
+    follow(page, ".search button")
+    follow(page, ".cards a:has-text('túnel')")
+    follow(page, ".facts a[href*='/agent/']")
+    assert "bato, Ernesto" in page.inner_text("h1")
+    follow(page, "header a[href$='/sparql']")
+    follow(page, "form.stack button:not(.yasqe button)")
+    assert page.locator("#results tbody tr").count() == page.locator("#results .chart li").count() > 1
+
+
+def test_the_head_of_cataloguing(page):
+    follow(page, ".ways a[href$='/conformance']")
+    follow(page, ".rules a")
+    rule = page.inner_text("h1").split(maxsplit=1)[1]
+    follow(page, "tbody a")
+    assert rule in page.locator(".findings code").all_inner_texts()
+    follow(page, ".marc a:has-text('245')")
+    assert "245$a" in page.inner_text("table")
+
+
+def test_the_systems_librarian(page):
+    follow(page, ".ways a[href$='/dumps']")
+    with page.expect_download() as download:
+        page.locator(".cards a").first.click()
+    assert download.value.suggested_filename.endswith(".gz")
+    follow(page, "header a[href$='/check']")
+    page.fill("#text", PASTED)
+    follow(page, "button[value=html]")
+    assert "bf:mainTitle" in page.inner_text("#report pre")
