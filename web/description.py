@@ -35,7 +35,9 @@ class Work:
 
     def facts(self) -> list[tuple[str, list[Value]]]:
         card, triples, instance = self._public.card, self._triples, self._instance
-        physical = "; ".join(triples.labels(instance, "bf:extent", "bf:dimensions"))
+        physical = " ; ".join(
+            triples.labels(instance, "bf:extent") + triples.texts(instance, "bf:dimensions")
+        )
         texts = {
             _("Other titles"): self._other_titles(),
             _("Edition"): triples.texts(instance, "bf:editionStatement"),

@@ -5,6 +5,7 @@ from functools import cache
 
 from flask import Flask
 from flask_babel import gettext as _
+from jinja2 import pass_context
 
 from marc2rdf.language import Text, number
 from marc2rdf.reports.wording import WORDS, share
@@ -17,7 +18,8 @@ _ACRONYM = re.compile(r"\b(is[bs]n|marc|coden|gpo|lc|nlm|nal|cdu|udc)\b", re.IGN
 def install(app: Flask) -> None:
     app.jinja_env.filters.update(
         say=say,
-        word=word,
+        # Without a context, Jinja would work out "title"|word once, in the first visitor's language.
+        word=pass_context(lambda _context, key: word(key)),
         number=lambda value: say(number(value)),
         share=lambda part, whole: say(share(part, whole)),
         role=role_name,

@@ -4,7 +4,6 @@ import pytest
 
 from marc2rdf import Catalog, sample
 from marc2rdf.web import create_app
-from marc2rdf.web.views.sparql import POOL
 
 SETTINGS = """base = "https://datos.example.org/bn/"
 title = "Bibliografía de muestra"
@@ -17,19 +16,15 @@ check-max-bytes = 20000
 
 @pytest.fixture(scope="session")
 def make_site(tmp_path_factory):
-    apps = []
-
     def make(*files):
         folder = tmp_path_factory.mktemp("site")
         (folder / "marc2rdf.toml").write_text(SETTINGS, "utf-8")
         Catalog(folder).load(*files)
-        apps.append(app := create_app(folder))
+        app = create_app(folder)
         app.testing = True
         return app
 
-    yield make
-    for app in apps:
-        app.extensions[POOL].close()
+    return make
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ import pytest
 from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 from lxml import etree, html
-from rdflib import DCAT, DCTERMS, RDF, VOID, Graph, Literal, URIRef
+from rdflib import RDF, Graph, Literal, URIRef, namespace
 
 from marc2rdf import web
 
@@ -32,6 +32,11 @@ def test_language(visitor, query, accepted, expected):
 def test_an_earlier_choice_beats_the_browser(visitor):
     visitor.get("/?lang=en")
     assert "For research" in visitor.get("/", headers={"Accept-Language": "es"}).text
+
+
+def test_one_visitors_language_does_not_stick_for_the_next(visitor):
+    assert "<h1>Informe de conformidad" in visitor.get("/conformance?lang=es").text
+    assert "<h1>Conformance report" in visitor.get("/conformance?lang=en").text
 
 
 def test_no_message_is_untranslated_or_stale():
@@ -80,8 +85,7 @@ def test_no_preference_is_html_and_an_impossible_one_is_406(visitor):
 
 
 def unresolved(app):
-    with app.extensions["marc2rdf"].view() as view:
-        graph = b"".join(view.triples()).decode()
+    graph = "\n".join(map(str, app.extensions["marc2rdf"].query("CONSTRUCT WHERE { ?s ?p ?o }")))
     client, paths = app.test_client(), set(re.findall(f"<{re.escape(BASE)}([^>#]*)", graph))
     assert len(paths) > 100
     return [path for path in paths if client.get(f"/{path}", follow_redirects=True).status_code != 200]
@@ -125,10 +129,10 @@ def test_no_input_gives_an_error_page(visitor, text):
 
 def test_the_dataset_describes_itself(visitor):
     graph = Graph().parse(data=visitor.get("/.well-known/void").data, format="turtle")
-    dataset = graph.value(None, RDF.type, DCAT.Dataset)
-    assert graph.value(dataset, DCTERMS.title) == Literal("Bibliografía de muestra")
-    assert graph.value(dataset, VOID.sparqlEndpoint) == URIRef(BASE + "sparql")
-    with visitor.get("/" + graph.value(dataset, VOID.dataDump).removeprefix(BASE)) as dump:
+    dataset = graph.value(None, RDF.type, namespace.DCAT.Dataset)
+    assert graph.value(dataset, namespace.DCTERMS.title) == Literal("Bibliografía de muestra")
+    assert graph.value(dataset, namespace.VOID.sparqlEndpoint) == URIRef(BASE + "sparql")
+    with visitor.get("/" + graph.value(dataset, namespace.VOID.dataDump).removeprefix(BASE)) as dump:
         assert gzip.decompress(dump.data).startswith(b"<")
 
 

@@ -73,12 +73,23 @@ def test_the_researcher(page):
     assert page.locator("#results tbody tr").count() == page.locator("#results .chart li").count() > 1
 
 
+def test_the_editor_completes_tags(page, address):
+    page.goto(address + "sparql")
+    if not page.locator("#completions").count():
+        pytest.skip("needs YASQE: see docs/site.md")
+    page.click(".CodeMirror")
+    page.keyboard.press("Control+A")
+    page.keyboard.type("SELECT * { ?field bib:f245", delay=30)
+    page.click(".CodeMirror-hint:text-is('bib:f245a')")
+    assert page.input_value("#query").startswith("SELECT * { ?field bib:f245a")
+
+
 def test_the_head_of_cataloguing(page):
     follow(page, ".ways a[href$='/conformance']")
     follow(page, ".rules a")
     rule = page.inner_text("h1").split(maxsplit=1)[1]
     follow(page, "tbody a")
-    assert rule in page.locator(".findings code").all_inner_texts()
+    assert f"[{rule}]" in page.locator(".findings code").all_inner_texts()
     follow(page, ".marc a:has-text('245')")
     assert "245$a" in page.inner_text("table")
 

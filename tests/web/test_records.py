@@ -43,7 +43,7 @@ def test_markup_stays_text_and_private_data_stays_out(site):
     entities = html.fromstring(site.get("/work/1.html").text).xpath("//dd/a[starts-with(@href, '/')]/@href")
     assert len(entities) == 4
     paths = ["/work/1.html", "/record/1.html", "/search", "/authors", "/subjects", "/series", "/changes.html"]
-    query = "/sparql?query=SELECT ?o { ?s ?p ?o FILTER(STRSTARTS(STR(?s), 'https://datos.example.org/bn/record')) }"
+    query = "/sparql?query=SELECT ?o { ?s ?p ?o FILTER(CONTAINS(STR(?s), '/record/')) }"
     pages = [site.get(path, headers=BROWSER).text for path in (*paths, *entities, query)]
     for page in pages:
         assert "&lt;img src=x" in page
