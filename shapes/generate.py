@@ -1,8 +1,8 @@
 """Writes the rules as Turtle documents."""
 
-from marc2rdf.iris import DEFAULT_BASE
+from marc2rdf.shapes.applicable import applicable_rules
+from marc2rdf.shapes.format import format_rules
 from marc2rdf.shapes.levels import level_rules
-from marc2rdf.shapes.warnings import applicable_rules, format_rules
 from marc2rdf.vocab.turtle import header
 
 
@@ -13,5 +13,5 @@ def documents() -> dict[str, str]:
         "applicable": applicable_rules(),
         "format": format_rules(),
     }
-    start = header(DEFAULT_BASE, "rdfs", "sh", "m", "bib", "auth")
+    start = header("rdfs", "sh", "m", "bib", "auth", "cepal")
     return {name: start + "".join(rule.turtle(name) for rule in each) for name, each in rules.items()}

@@ -19,15 +19,15 @@ _STAND_INS = {
     **dict.fromkeys(("662$a", "752$a"), "bcdfgh"),
     **dict.fromkeys(("506$a", "540$a"), "f"),
     **dict.fromkeys(("043$a", "753$a"), "bc"),
-    **{
+
         "044$a": "c",
         "066$c": "ab",
         "245$a": "k",
         "502$a": "bcd",
         "518$a": "dop",
         "544$a": "dn",
-        "561$a": "u",
-    },
+        "561$a": "u"
+    ,
 }
 _ONLINE = (
     "[ sh:path [ sh:alternativePath ( bib:f008-books-23 bib:f008-computer-23 bib:f008-maps-29 bib:f008-music-23"

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from marc2rdf.vocab.turtle import documents
+from marc2rdf.vocab.generate import generated
 
-for name, content in documents().items():
+for name, content in generated().items():
     Path(__file__).with_name(name).write_text(content, "utf-8")

@@ -1,10 +1,11 @@
-"""The fields, subfields and positions of the bibliographic format, read from the tables."""
+"""The fields, subfields and positions of each format, read from the tables."""
 
 from collections import defaultdict
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
+from marc2rdf.iris import local_name
 from marc2rdf.language import Text
 
 MATERIAL_CLASSES = {
@@ -32,10 +33,21 @@ _REASONS = {
 }
 
 
+_ERRATUM = Text(
+    "Erratum in {column}: printed as “{printed}”. {reason}",
+    "Errata en {column}: impreso como «{printed}». {reason}",
+)
+_TABLES = {"bib": "bibliographic", "auth": "authority", "cepal": "cepal", "pica": "pica"}
+
+
 class Erratum(NamedTuple):
     column: str
     printed: str
     reason: Text
+
+    @property
+    def text(self) -> Text:
+        return _ERRATUM.format(**self._asdict())
 
 
 class Element(NamedTuple):
@@ -53,6 +65,20 @@ class Element(NamedTuple):
     repeatable: str
     indicators: tuple[str, str]
     errata: list[Erratum]
+    schema: str
+    # The meaning of each code: under "" for a position, under "ind1" and "ind2" for a field.
+    values: dict[str, dict[str, Text]]
+    definition: Text | None
+    alternative_label: str
+    is_obsolete: bool
+
+    @property
+    def display_constants(self) -> dict[str, Text]:
+        """What a display puts before the field's text, by the value of the indicator that controls it."""
+        for values in self.values.values():
+            if "" in values and values[""].en == "Display constant controller":
+                return {code: text for code, text in values.items() if code and not text.en.startswith("No ")}
+        return {}
 
     @property
     def is_position(self) -> bool:
@@ -71,42 +97,74 @@ class Element(NamedTuple):
 
     @property
     def term(self) -> str:
-        """Its local name under bib:."""
-        start = {"LDR": "leader", "DIR": "directory"}.get(self.tag, f"f{self.tag}")
+        """Its local name in its schema's namespace."""
+        start = {"LDR": "leader", "DIR": "directory"}.get(self.tag, f"f{local_name(self.tag)}")
         if self.element.startswith("$"):
             return start + self.element[1:]
         return "-".join(filter(None, (start, self.material, self.element)))
 
 
+@cache
 def table(name: str) -> list[dict[str, str]]:
     header, *lines = files("marc2rdf.vocab").joinpath(f"tables/{name}.tsv").read_text("utf-8").splitlines()
     return [dict(zip(header.split("\t"), line.split("\t"), strict=True)) for line in lines]
 
 
 @cache
-def elements() -> list[Element]:
+def elements(schema: str = "bib") -> list[Element]:
+    """Those of `bib`, `auth`, `cepal` or `pica`."""
     errata = defaultdict(list)
     for row in table("errata"):
         erratum = Erratum(row["column"], row["printed"], _REASONS[row["reason"]])
-        errata[row["tag"], row["material"], row["element"]].append(erratum)
-    return [
-        Element(
-            *(key := (row["tag"], row["material"], row["element"])),
-            label=Text(row["en"], row["es"]),
-            source=row["source"],
-            levels={"full": row["full"], "minimal": row["minimal"]},
-            repeatable=row["repeatable"],
-            indicators=(row["ind1"], row["ind2"]),
-            errata=errata[key],
+        errata["bib", row["tag"], row["material"], row["element"]].append(erratum)
+    values: defaultdict[tuple[str, ...], dict[str, dict[str, Text]]] = defaultdict(dict)
+    for row in table("values"):
+        element, place = ("", row["element"]) if row["element"].startswith("ind") else (row["element"], "")
+        values[row["schema"], row["tag"], row["material"], element].setdefault(place, {})[row["code"]] = (
+            _text(row)
         )
-        for row in table("bibliographic")
-    ]
+    definitions = {(row["schema"], row["tag"], "", ""): _text(row) for row in table("definitions")}
+    alternatives = {("bib", row["tag"], "", row["element"]): row["es"] for row in table("alternative-labels")}
+    obsolete = {row["element"] for row in table("obsolete")}
+    found = []
+    for row in table(_TABLES[schema]):
+        key = (schema, row["tag"], row.get("material", ""), row.get("element", ""))
+        # An 006 position takes the codes of the 008 position 17 further on.
+        shifted = (
+            "-".join(str(int(part) + 17) for part in key[3].split("-")) if key[1] == "006" and key[2] else ""
+        )
+        found.append(
+            Element(
+                *key[1:],
+                label=_text(row),
+                source=row.get("source", "cepal" if schema == "cepal" else "model"),
+                levels={level: row.get(level, "") for level in ("full", "minimal")},
+                repeatable=row.get("repeatable", ""),
+                indicators=(row.get("ind1", ""), row.get("ind2", "")),
+                errata=errata[key],
+                schema=schema,
+                values=values[(schema, "008", key[2], shifted) if shifted else key],
+                definition=definitions.get(key),
+                alternative_label=alternatives.get(key, ""),
+                is_obsolete=schema == "bib" and key[1] in obsolete,
+            )
+        )
+    return found
 
 
-def find(name: str) -> Element | None:
-    return _by_name().get(name)
+def find(name: str, schema: str = "bib") -> Element | None:
+    return _by_name(schema).get(name)
+
+
+def is_local(tag: str) -> bool:
+    """Whether MARC leaves a tag to each library: 9XX, X9X, or one that is no number."""
+    return len(tag) == 3 and tag not in ("490", "LDR", "1XX") and ("9" in tag[:2] or not tag.isdigit())
 
 
 @cache
-def _by_name() -> dict[str, Element]:
-    return {element.name: element for element in elements()}
+def _by_name(schema: str) -> dict[str, Element]:
+    return {element.name: element for element in elements(schema)}
+
+
+def _text(row: dict[str, str]) -> Text:
+    return Text(row["en"], row["es"])

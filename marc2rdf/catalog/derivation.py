@@ -82,8 +82,15 @@ class Derivation:
         summary = summarize(record)
         level = (verdict.reached or "below") if verdict.level else ""
         card = Card(
-            *(record.id, record.kind, entity.label if entity else summary.title, summary.responsibility),
-            *(summary.publication, summary.year, record.material or "", summary.languages, level),
+            record.id,
+            record.kind,
+            entity.label if entity else summary.title,
+            summary.responsibility,
+            summary.publication,
+            summary.year,
+            record.material or "",
+            summary.languages,
+            level,
         )
         searched = [field for field in record.fields if field.tag not in _UNSEARCHED_TAGS]
         return Derived(

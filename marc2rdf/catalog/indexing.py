@@ -76,8 +76,8 @@ class Index:
         )
         db.execute("INSERT INTO cards VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
         tokens = " ".join(facet_token(*facet) for facet in facets)
-        row = (n, derived.titles, " ".join(names), derived.words, tokens)
-        db.execute("INSERT INTO search (rowid, title, names, rest, facets) VALUES (?, ?, ?, ?, ?)", row)
+        text = (n, derived.titles, " ".join(names), derived.words, tokens)
+        db.execute("INSERT INTO search (rowid, title, names, rest, facets) VALUES (?, ?, ?, ?, ?)", text)
         for rule in derived.advice.keys() - self._advised:
             db.execute("INSERT OR REPLACE INTO advice VALUES (?, ?, ?)", (rule, *derived.advice[rule]))
             self._advised.add(rule)

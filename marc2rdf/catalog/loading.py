@@ -94,7 +94,7 @@ def _apply(change: Transaction, outcome: Outcome[Prepared], prefix: str) -> None
     elif prepared.data == data:
         change.totals.unchanged += 1
     else:
-        was_public = bool(stored) and change.withdraw(n, data)
+        was_public = bool(stored) and change.withdraw(*stored[:2])
         row = (n, *key, source_format, prefix, outcome.agency, prepared.data)
         ((n,),) = db.execute("INSERT OR REPLACE INTO records VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING n", row)
         if prepared.derived:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
+from functools import cache
 from pathlib import Path
 
 import pyoxigraph as ox
@@ -156,6 +157,7 @@ class Transaction:
         generations.sweep(self._folder, old + 1)
 
 
+@cache
 def reference_triples(iris: Iris) -> str:
     """The vocabulary and the shapes, with their blank nodes named in order of appearance."""
     documents = {

@@ -55,7 +55,7 @@ language_option = option(
     type=click.Choice(LANGUAGES),
     is_eager=True,
     expose_value=False,
-    callback=lambda ctx, _, chosen: chosen and choose_language(ctx, chosen),
+    callback=lambda ctx, _, chosen: choose_language(ctx, chosen) if chosen else None,
     help=Text(
         "The language of messages and reports. Default: the locale's.",
         "El idioma de los mensajes y los informes. Por omisión, el del sistema.",

@@ -11,7 +11,9 @@ Test = Callable[[Item], bool]
 Check = Callable[[Sequence[Item]], bool]
 Path = Callable[[Item], Sequence[Item]]
 
-_NOT_CONSTRAINTS = re.compile(r"(?!sh:)|sh:(path|message|severity|name|description|target[A-Z]\w+)\Z")
+_NOT_CONSTRAINTS = re.compile(
+    r"(?!sh:)|sh:(path|message|severity|name|description|ignoredProperties|target[A-Z]\w+)\Z"
+)
 
 
 def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
@@ -27,7 +29,7 @@ def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
 def compile_constraints(graph: ShapeGraph, shape: Term) -> list[tuple[str, Check]]:
     """Each constraint's component, and its check on the value nodes."""
     return [
-        (f"{name[3].upper()}{name[4:]}ConstraintComponent", _constraint(graph, name, argument))
+        (f"{name[3].upper()}{name[4:]}ConstraintComponent", _constraint(graph, shape, name, argument))
         for name, arguments in graph.subjects[shape].items()
         if not _NOT_CONSTRAINTS.match(name)
         for argument in arguments
@@ -59,8 +61,11 @@ def _path(graph: ShapeGraph, path: Term) -> Path:
     return lambda focus: [value for middle in first(focus) for value in second(middle)]
 
 
-def _constraint(graph: ShapeGraph, name: str, argument: Term) -> Check:
+def _constraint(graph: ShapeGraph, shape: Term, name: str, argument: Term) -> Check:
     text = text_of(argument)
+    if name == "sh:closed":
+        allowed = frozenset(graph.members(graph.get(shape, "sh:ignoredProperties")[0]))
+        return lambda values: all(isinstance(value, str) or allowed.issuperset(value) for value in values)
     if name == "sh:hasValue":
         return lambda values: text in values
     if name == "sh:minCount" and text == "1":

@@ -21,6 +21,7 @@ from marc2rdf.language import Text
 from marc2rdf.mapping.tag_layer import TYPE, Node, fragment, tag_layer
 from marc2rdf.record import Record
 
+_SIGNATURES_REMEMBERED = 50_000
 _SEVERITIES: dict[Term, Severity] = {"sh:Warning": "warning", "sh:Info": "info"}
 
 
@@ -47,7 +48,7 @@ class Shape:
             rule,
             _SEVERITIES.get(next(iter(graph.get(term, "sh:severity")), ""), "violation"),
             Text(messages.get("en", fallback), messages.get("es", fallback)),
-            field=rule.removeprefix("auth:")[:3],
+            field=_tag_of(rule),
             shape=text_of(term),
             path=iris.namespace(prefix) + name if prefix in LOCAL_PREFIXES else "",
         )
@@ -55,6 +56,17 @@ class Shape:
     @cached_property
     def conforms(self) -> Test:
         return compile_shape(self._graph, self._term)
+
+    @cached_property
+    def is_structural(self) -> bool:
+        """Whether a field's signature settles it: it reads indicators and counts, but no other text."""
+        about = self._graph.subjects[self._term]
+        path = text_of(next(iter(about.get("sh:path", ())), ""))
+        counts = {"MinCountConstraintComponent", "MaxCountConstraintComponent", "ClosedConstraintComponent"}
+        is_own = not path.startswith("_:") or bool(self._graph.get(path, "sh:alternativePath"))
+        return path in ("m:ind1", "m:ind2") or (
+            is_own and all(name in counts for name, _ in self._constraints)
+        )
 
     @cached_property
     def _values(self) -> Path:
@@ -65,9 +77,9 @@ class Shape:
         return compile_constraints(self._graph, self._term)
 
     def breach(self, node: Node) -> Breach:
-        values = tuple(_shown(value) for value in self._values(node) if value is not node)
-        rule, severity, advice, field, _, _, shape, path, _ = self.finding
         found = self._values(node)
+        values = tuple([_shown(value) for value in found if value is not node])
+        rule, severity, advice, field, _, _, shape, path, _ = self.finding
         component = next(name for name, check in self._constraints if not check(found))
         finding = Finding(
             rule, severity, advice, node.tag or field, node.occurrence, values, shape, path, component
@@ -80,6 +92,7 @@ class CompiledEngine:
         # By target; then by the property without which the shape cannot be broken, or "".
         self._index: defaultdict[str, defaultdict[str, list[Shape]]] = defaultdict(lambda: defaultdict(list))
         self.shapes = []
+        self._suspects: dict[tuple[str, ...], list[Shape]] = {}
         for document, turtle in documents.items():
             graph = ShapeGraph(turtle, iris)
             for term, about in list(graph.subjects.items()):
@@ -93,26 +106,36 @@ class CompiledEngine:
                 for target in graph.get(term, "sh:targetSubjectsOf"):
                     self._index[""][text_of(target)].append(shape)
 
-    def breaches(self, _: Record, root: Node) -> Iterator[Breach]:
-        for target in root[TYPE]:
-            yield from self._check(str(target), root)
+    def breaches(self, _: Record, root: Node) -> list[Breach]:
+        found = [each for target in root[TYPE] for each in self._check(str(target), root)]
         for name, values in root.items():
-            for value in values:
-                if isinstance(value, Node):
-                    yield from self._check(name, value)
-                    if not self._index[""].keys().isdisjoint(value):
-                        yield from self._check("", value)
+            for node in values:
+                if not isinstance(node, Node):
+                    break
+                # Most fields are like one seen before: only shapes that read their text need run again.
+                shapes = self._suspects.get(node.signature)
+                if shapes is None:
+                    shapes = self._suspects_of(name, node)
+                for shape in shapes:
+                    if not shape.conforms(node):
+                        found.append(shape.breach(node))
+        return found
+
+    def _suspects_of(self, target: str, node: Node) -> list[Shape]:
+        shapes = self._candidates(target, node) + self._candidates("", node)
+        suspects = [shape for shape in shapes if not (shape.is_structural and shape.conforms(node))]
+        if len(self._suspects) > _SIGNATURES_REMEMBERED:
+            self._suspects.clear()
+        if node.signature:
+            self._suspects[node.signature] = suspects
+        return suspects
 
     def _check(self, target: str, node: Node) -> list[Breach]:
-        if not (shapes := self._index.get(target)):
-            return []
-        return [
-            shape.breach(node)
-            for name in ("", *node)
-            if name in shapes
-            for shape in shapes[name]
-            if not shape.conforms(node)
-        ]
+        return [shape.breach(node) for shape in self._candidates(target, node) if not shape.conforms(node)]
+
+    def _candidates(self, target: str, node: Node) -> list[Shape]:
+        shapes = self._index.get(target, {})
+        return [shape for name in ("", *node) if name in shapes for shape in shapes[name]]
 
 
 class PyshaclEngine:
@@ -152,9 +175,7 @@ class PyshaclEngine:
                 advice = Text(messages.get("en", fallback), messages.get("es", fallback))
                 severity = str(report.value(result, SH.resultSeverity)).replace(str(SH), "sh:")
                 node = places.get(str(report.value(result, SH.focusNode)), root)
-                tag = node.tag or (
-                    rule.removeprefix("auth:")[:3] if named.startswith(self._iris.base) else ""
-                )
+                tag = node.tag or (_tag_of(rule) if named.startswith(self._iris.base) else "")
                 level = _SEVERITIES.get(severity, "violation")
                 component = str(report.value(result, SH.sourceConstraintComponent)).removeprefix(str(SH))
                 found.add(
@@ -163,6 +184,10 @@ class PyshaclEngine:
                     )
                 )
             yield from sorted(found)
+
+
+def _tag_of(rule: str) -> str:
+    return rule.partition("/")[0] if rule.startswith("cepal:") else rule.removeprefix("auth:")[:3]
 
 
 def _shown(value: Item) -> str:

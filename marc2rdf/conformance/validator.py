@@ -65,7 +65,15 @@ class Validator:
                         if each == target:
                             findings.append(finding)
         findings += [
-            Finding(each.rule, "warning", each.text, each.tag, 0, each.values) for each in record.repairs
+            Finding(
+                each.rule,
+                "info" if each.rule == "source/unused" else "warning",
+                each.text,
+                each.tag,
+                0,
+                each.values,
+            )
+            for each in record.repairs
         ]
         rules = {each: frozenset(names) for each, names in broken.items()}
         if record.kind == "authority":

@@ -17,7 +17,7 @@ def describe_bibliographic(record: Record, iris: Iris) -> Description:
     writer.say(subjects[WORK], "hasInstance", Link(subjects[INSTANCE]))
     writer.say(subjects[INSTANCE], "instanceOf", Link(subjects[WORK]))
     said: dict[str, list[Statement]] = {WORK: [], INSTANCE: []}
-    for each in _statements(record):
+    for each in statements(record):
         if each[2]:
             said[each[0]].append(each)
     for on, name, value in said[WORK] + said[INSTANCE]:
@@ -31,7 +31,7 @@ def unmapped(record: Record) -> set[str]:
     return tags - RULES.keys() - {"040", "880"}
 
 
-def _statements(record: Record) -> Iterator[Statement]:
+def statements(record: Record) -> Iterator[Statement]:
     yield from from_leader(record)
     twins: dict[tuple[str, str], list[Field]] = {}
     for field in record.get("880"):
@@ -41,10 +41,10 @@ def _statements(record: Record) -> Iterator[Statement]:
         link = field.link() if twins else None
         others = twins.pop((field.tag, link[1]), []) if link and link[1] != "0" else []
         for rule in RULES.get(field.tag, ()):
-            statements = list(rule(field, record))
+            said = list(rule(field, record))
             for twin in others:
-                statements = _paired(statements, list(rule(twin, record)))
-            yield from statements
+                said = _paired(said, list(rule(twin, record)))
+            yield from said
     for alone in twins.values():
         for field in alone:
             for rule in RULES.get(field.tag, ()):

@@ -29,17 +29,17 @@ text("540abcdf", INSTANCE, "usageAndAccessPolicy", "UsePolicy")
 text("586a", WORK, "awards")
 
 _NOTE_TYPES = {
-    **{"501": "with", "504": "biblio", "510": "refcitation", "511": "participants", "513": "report"},
-    **{
+    "501": "with", "504": "biblio", "510": "refcitation", "511": "participants", "513": "report",
+
         "515": "issuance",
         "516": "computer",
         "530": "addphys",
         "533": "repro",
         "534": "orig",
-        "536": "fundinfo",
-    },
-    **{"544": "related", "545": "biogdata", "546": "lang", "550": "issuing", "555": "index", "556": "doc"},
-    **{"581": "related", "585": "exhibit", "588": "descsource"},
+        "536": "fundinfo"
+    ,
+    "544": "related", "545": "biogdata", "546": "lang", "550": "issuing", "555": "index", "556": "doc",
+    "581": "related", "585": "exhibit", "588": "descsource",
 }
 _OTHER_NOTES = "500 507 514 525 526 532 535 547 552 565 567 580 584 " + " ".join(map(str, range(590, 600)))
 _OF_THE_WORK = ("511", "545", "546", "580", "581")

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from marc2rdf.language import Text
 from marc2rdf.mapping.description import EntityKind
@@ -49,7 +49,8 @@ class Heading(NamedTuple):
     links: tuple[str, ...] = ()
 
 
-Value = str | Link | Code | Typed | Part | Heading | list["Value"] | list[str] | None
+# Several values go in a list; any that is empty is left out.
+Value = str | Link | Code | Typed | Part | Heading | list[Any] | None
 Statement = tuple[str, str, Value]
 Rule = Callable[[Field, Record], Iterable[Statement]]
 

@@ -18,10 +18,12 @@ _STANDARD_NUMBERS = {"020": isbn, "022": issn}
 class Node(dict[str, list["str | Node"]]):
     """A record or one of its data fields: each property, as a CURIE, with its distinct values."""
 
-    __slots__ = ("occurrence", "parent", "tag")
+    __slots__ = ("occurrence", "parent", "signature", "tag")
 
     def __init__(self, parent: "Node | None" = None, tag: str = "", occurrence: int = 0) -> None:
         self.parent, self.tag, self.occurrence = parent, tag, occurrence
+        # Shared by fields with the same indicators and properties, each with one value; else empty.
+        self.signature: tuple[str, ...] = ()
 
     def add(self, name: str, value: str) -> bool:
         values = self.setdefault(name, [])
@@ -60,6 +62,7 @@ def nodes(record: Record) -> Node:
                 _add_positions(root, "008", "", field.data)
                 _add_positions(root, "008", material or "?", field.data)
     _mark_unpaired(linked)
+    _add_source_fields(root, record)
     return root
 
 
@@ -93,17 +96,44 @@ def _field_node(root: Node, prefix: str, field: Field, occurrence: int) -> Node:
         node["m:ind1"] = [field.ind1]
     if field.ind2 != " ":
         node["m:ind2"] = [field.ind2]
+    names, is_plain = _subfield_terms(prefix, field.tag), True
     for code, value in field.subfields:
-        name = _term(prefix, field.tag, code)
-        if name not in node:
-            node[name] = [value]
-        else:
+        name = names.get(code) or names.setdefault(code, _term(prefix, field.tag, code))
+        if name in node:
+            is_plain = False
             node.add(name, value)
+        else:
+            node[name] = [value]
     if standard := _STANDARD_NUMBERS.get(field.tag):
         for value in field.values("a"):
             if not standard.is_valid(value.split()[0].partition("(")[0].rstrip(".,:;")):
                 node.add("m:badCheckDigit", value)
+    if is_plain:
+        node.signature = (field.ind1, field.ind2, *node)
     return node
+
+
+@lru_cache(maxsize=1 << 12)
+def _subfield_terms(prefix: str, tag: str) -> dict[str, str]:
+    """The term of each code met so far in this tag."""
+    return {}
+
+
+def _add_source_fields(root: Node, record: Record) -> None:
+    """A CEPAL field is a literal, a PICA+ field a node."""
+    for field in record.source_fields:
+        tag, _, occurrence = field.tag.partition("/")
+        name = _term(record.source_format, tag, "")
+        if field.data is not None:
+            root.add(name, field.data)
+            continue
+        siblings = root.setdefault(name, [])
+        siblings.append(node := Node(root, tag, len(siblings) + 1))
+        if occurrence:
+            node.add("m:occurrence", occurrence)
+        for code, value in field.subfields:
+            if value.strip():
+                node.add(_term("pica", tag, code), value)
 
 
 def _mark_unpaired(linked: list[tuple[Node, Field]]) -> None:
@@ -111,6 +141,7 @@ def _mark_unpaired(linked: list[tuple[Node, Field]]) -> None:
     present = {(tag, *link) for _, tag, link in ends}
     for node, tag, (other, number) in ends:
         if (other, tag, number) not in present:
+            node.signature = ()
             node.add("m:unpaired", f"{other}-{number:0>2}")
 
 

@@ -29,13 +29,13 @@ def variant_title(field: Field, _: Record) -> Iterator[Statement]:
         kind = "AbbreviatedTitle" if field.tag == "210" else "KeyTitle"
         yield WORK, "title", part(kind, mainTitle=joined(field, "a"), qualifier=each(field, "b"))
         return
-    kind = {"242": "tra", "247": "for"}.get(field.tag) or _VARIANT_TYPES.get(field.ind2)
+    variety = {"242": "tra", "247": "for"}.get(field.tag) or _VARIANT_TYPES.get(field.ind2)
     note = joined(field, "i")
     title = _title(
         "ParallelTitle" if (field.tag, field.ind2) == ("246", "1") else "VariantTitle",
         field,
         "b",
-        type=code("vartitletype", kind),
+        type=code("vartitletype", variety),
         date=each(field, "f"),
         note=note and part("Note", label=note),
     )

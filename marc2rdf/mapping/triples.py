@@ -12,15 +12,20 @@ _VOCABULARY = "http://id.loc.gov/vocabulary/"
 _NOT_BIBFRAME = {"label": "rdfs_label", "value": "rdf_value", "type": "rdf_type"}
 
 
+def curie(name: str) -> str:
+    name = _NOT_BIBFRAME.get(name, name)
+    return name.replace("_", ":") if "_" in name else f"bf:{name}"
+
+
 class Terms(dict[str, str]):
-    """`mainTitle`, `bflc_simpleDate` or `skos:Concept` as an IRI in angle brackets."""
+    """`mainTitle`, `bflc_simpleDate` or `skos_Concept` as an IRI in angle brackets."""
 
     def __init__(self, iris: Iris) -> None:
         self._iris = iris
 
     def __missing__(self, name: str) -> str:
-        prefix, _, local = _NOT_BIBFRAME.get(name, name).replace(":", "_").rpartition("_")
-        self[name] = f"<{self._iris.namespace(prefix or 'bf')}{local}>"
+        prefix, _, local = curie(name).partition(":")
+        self[name] = f"<{self._iris.namespace(prefix)}{local}>"
         return self[name]
 
 
@@ -42,7 +47,7 @@ class Writer:
         iri = self._iris.entity(heading.kind, heading.key)
         lines: dict[str, None] = {}
         pairs = self._typed(heading.types) + self._pairs(
-            {"label": heading.label} | heading.properties, iri, lines
+            {"label": heading.label, **heading.properties}, iri, lines
         )
         triples = "".join([f"<{iri}> {pair}" for pair in pairs]) + "".join(lines)
         entity = Entity(

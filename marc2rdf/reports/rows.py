@@ -11,7 +11,7 @@ def row(file: str, position: int, kind: str, identifier: str, finding: Finding, 
     return (file, position, kind, identifier, finding.severity, finding.rule, finding.field, message)
 
 
-def csv_cell(value: str | int) -> str | int:
+def csv_cell(value: object) -> object:
     """A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text."""
     if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") and value != "-":
         return "'" + value

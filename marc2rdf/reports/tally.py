@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import NamedTuple
 
 from marc2rdf.conformance.verdict import Finding, Verdict
 from marc2rdf.language import Text
 from marc2rdf.reports.judging import Judged
+from marc2rdf.vocab.elements import is_local
 
 EXAMPLES_PER_RULE = 200
 SEVERITIES = ("violation", "warning", "info")
@@ -53,13 +53,6 @@ def unreadable(reason: Text | None) -> Judged:
     cause = reason or Text("", "")
     advice = Text(f"{_UNREADABLE.en} {cause.en}", f"{_UNREADABLE.es} {cause.es}")
     return Judged(Verdict(None, False, None, None, [Finding("unreadable", "violation", advice)], {}))
-
-
-@lru_cache(maxsize=4096)
-def is_local(name: str) -> bool:
-    """Whether a finding's field is one that MARC leaves to each library: 9XX, X9X, or no number."""
-    tag = name[:3]
-    return len(tag) == 3 and tag not in ("490", "LDR", "1XX") and ("9" in tag[:2] or not tag.isdigit())
 
 
 class Tally:
@@ -108,7 +101,7 @@ class Tally:
             count = self._rules.get(key)
             if count is None:
                 advice = _UNREADABLE if finding.rule == "unreadable" else finding.advice
-                local = is_local(finding.field) and ":" not in finding.field
+                local = is_local(finding.field)
                 count = self._rules[key] = RuleCount(*key, advice, local)
             count.findings += 1
             if key not in counted:

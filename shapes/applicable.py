@@ -1,26 +1,10 @@
-"""The warnings: what the format forbids, and what is mandatory where the record shows that it applies."""
+"""The warnings for what is mandatory if applicable, where the record itself shows that it applies."""
 
 from collections.abc import Iterator
 
 from marc2rdf.language import Text
 from marc2rdf.shapes.rule import RECORDS, Rule, any_of, fields, one_of
-from marc2rdf.vocab.elements import Element, elements
 
-_REPEATED = Text(
-    "{name} ({label}) is not repeatable. Keep just one.", "{name} ({label}) no es repetible. Deje uno solo."
-)
-_INDICATOR = Text(
-    "Indicator {number} of {tag} is not defined. Enter one of: {values} (# is a blank).",
-    "El indicador {number} de {tag} no está definido. Ingrese uno de estos: {values} (# es un blanco).",
-)
-_CHECK_DIGIT = Text(
-    "{tag} $a is not a valid {number}. Correct it, or move it to {code}.",
-    "{tag} $a no es un {number} válido. Corríjalo o páselo a {code}.",
-)
-_MAIN_ENTRIES = Text(
-    "There is more than one 1XX. Keep one, and move the others to 7XX.",
-    "Hay más de un 1XX. Deje uno y pase los demás a 7XX.",
-)
 _UNPAIRED = Text(
     "A $6 points to a field that does not point back. Add the twin, or correct the link.",
     "Un $6 remite a un campo que no le corresponde. Agregue el campo par o corrija el enlace.",
@@ -28,6 +12,10 @@ _UNPAIRED = Text(
 _THESAURUS = Text(
     "Second indicator 7 of {tag} promises a source. Name the thesaurus in $2.",
     "El segundo indicador 7 de {tag} anuncia una fuente. Indique el tesauro en $2.",
+)
+_PATTERN = Text(
+    "{name} ({label}) does not have the form that CEPAL prescribes. Correct it.",
+    "{name} ({label}) no tiene la forma que prescribe CEPAL. Corríjalo.",
 )
 _NEEDED = Text("{reason} needs {fields}. Add it.", "{reason} lleva {fields}. Agréguelo.")
 _FORM = any_of("bib:f008-books-23", "bib:f008-maps-29", "bib:f008-music-23", "bib:f008-continuing-23")
@@ -64,32 +52,3 @@ def applicable_rules() -> Iterator[Rule]:
         yield Rule(f"{tag}$2/applicable", fields(tag), constraint, _THESAURUS.format(tag=tag), "Warning")
     unpaired = "sh:path m:unpaired ; sh:maxCount 0"
     yield Rule("880/applicable", "sh:targetSubjectsOf m:unpaired", unpaired, _UNPAIRED, "Warning")
-
-
-def format_rules() -> Iterator[Rule]:
-    main_entries = f"sh:path {any_of('bib:f100', 'bib:f110', 'bib:f111', 'bib:f130')} ; sh:maxCount 1"
-    yield Rule("1XX/repeated", RECORDS, main_entries, _MAIN_ENTRIES, "Warning")
-    for tag, number, code in (("020", "ISBN", "$z"), ("022", "ISSN", "$y")):
-        message = _CHECK_DIGIT.format(tag=tag, number=number, code=code)
-        yield Rule(
-            f"{tag}$a/check-digit", fields(tag), "sh:path m:badCheckDigit ; sh:maxCount 0", message, "Warning"
-        )
-    for element in elements():
-        if element.repeatable == "NR":
-            yield _repeated(element)
-        for position, values in enumerate(element.indicators, 1):
-            if values:
-                constraint = f"sh:path m:ind{position} ; {one_of(values.replace('#', ''))}"
-                message = _INDICATOR.format(number=position, tag=element.tag, values=" ".join(values))
-                constraint += "" if "#" in values else " ; sh:minCount 1"
-                yield Rule(
-                    f"{element.tag}/ind{position}", fields(element.tag), constraint, message, "Warning"
-                )
-
-
-def _repeated(element: Element) -> Rule:
-    message = _REPEATED.format(name=element.name, label=element.label)
-    target = fields(element.tag) if element.element else RECORDS
-    return Rule(
-        f"{element.name}/repeated", target, f"sh:path bib:{element.term} ; sh:maxCount 1", message, "Warning"
-    )

@@ -1,0 +1,86 @@
+"""`marc2rdf explain`: what the vocabulary says of a tag, a subfield or a position."""
+
+import re
+from collections.abc import Iterator
+
+import click
+
+from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.console import translate
+from marc2rdf.cli.options import subcommand
+from marc2rdf.errors import SettingsError
+from marc2rdf.language import Text
+from marc2rdf.vocab import Element, elements
+
+_UNKNOWN = Text(
+    "The vocabulary has no {name!r}. Try 245, 245a, 008/35, LDR/06, auth:040 or cepal:18.",
+    "El vocabulario no tiene {name!r}. Pruebe con 245, 245a, 008/35, LDR/06, auth:040 o cepal:18.",
+)
+_CODES = {
+    "M": Text("mandatory", "obligatorio"),
+    "A": Text("mandatory if applicable", "obligatorio si corresponde"),
+    **dict.fromkeys("O.", Text("optional", "optativo")),
+    "R": Text("Repeatable", "Repetible"),
+    "NR": Text("Not repeatable", "No repetible"),
+    "bna": Text("Label: the national library's", "Rótulo: de la Biblioteca Nacional"),
+    "model": Text("Label: model-labelled", "Rótulo: generado por un modelo"),
+    "cepal": Text(
+        "Label: CEPAL's; the English is model-labelled", "Rótulo: de la CEPAL; en inglés, de un modelo"
+    ),
+    "full": Text("Full level", "Nivel completo"),
+    "minimal": Text("Minimal level", "Nivel mínimo"),
+}
+_OBSOLETE = Text("Obsolete", "Obsoleto")
+_INDICATOR = Text("Indicator {number}: {label}", "Indicador {number}: {label}")
+_NAME = re.compile(r"(?:(bib|auth|cepal|pica):)?(.+)", re.S)
+_MARC_NAME = re.compile(r"(\w{3})(?: ?\$?(\w)|/(?:(\w+)/)?(\d\d)(?:-\d\d)?)?")
+
+
+@subcommand(COMMANDS["explain"])
+@click.argument("name", metavar="245|245a|008/35|auth:040|cepal:18")
+def command(name: str) -> None:
+    chosen, within = _named(name)
+    if not chosen:
+        raise SettingsError(_UNKNOWN.format(name=name))
+    click.echo("\n\n".join("\n".join(_lines(element)) for element in chosen))
+    for element in within:
+        codes = f"{element.repeatable:3}{element.levels['full']:2}{element.levels['minimal']:2}"
+        click.echo(f"  {element.name:{21 if element.is_position else 7}}{codes}{translate(element.label)}")
+
+
+def _named(name: str) -> tuple[list[Element], list[Element]]:
+    """The elements that a name means, and those within a field."""
+    match = _NAME.fullmatch(name)
+    schema, rest = (match[1] or "bib", match[2]) if match else ("bib", "")
+    marc = _MARC_NAME.fullmatch(rest) if schema in ("bib", "auth") else None
+    tag, code, material, position = marc.groups() if marc else (rest, None, None, None)
+    of_tag = [each for each in elements(schema) if each.tag == tag.upper()]
+    if code:
+        return [each for each in of_tag if each.element == f"${code}"], []
+    if position:
+        positions = (each for each in of_tag if each.is_position and material in (None, each.material))
+        return [each for each in positions if each.span.start <= int(position) < each.span.stop], []
+    of_tag = of_tag or [each for each in elements(schema) if each.tag == f"{tag[:2]}X" and tag.isdigit()]
+    return of_tag[:1], of_tag[1:]
+
+
+def _lines(element: Element) -> Iterator[str]:
+    from marc2rdf.mapping.feeds import feeds
+
+    yield f"{element.name}  {translate(element.label)}  ({element.schema}:{element.term})"
+    notes = [
+        element.definition,
+        _OBSOLETE if element.is_obsolete else None,
+        _CODES.get(element.repeatable),
+        _CODES[element.source],
+    ]
+    yield from (f"  {translate(note)}" for note in (*notes, *(each.text for each in element.errata)) if note)
+    for level, code in element.levels.items():
+        if code:
+            yield f"  {translate(_CODES[level])}: {translate(_CODES[code])}"
+    if properties := feeds(element):
+        yield f"  BIBFRAME: {', '.join(properties)}"
+    for place, values in element.values.items():
+        if place:
+            yield f"  {translate(_INDICATOR.format(number=place[-1], label=values['']))}"
+        yield from (f"    {code:4} {translate(label)}" for code, label in values.items() if code)
