@@ -9,8 +9,10 @@ from jinja2 import pass_context
 
 from marc2rdf.language import Text, number
 from marc2rdf.reports.wording import WORDS, share
-from marc2rdf.vocab import find, table
+from marc2rdf.vocab import table
 from marc2rdf.web.context import language, view
+from marc2rdf.web.links import tag_path
+from marc2rdf.web.published import term_label
 
 _ACRONYM = re.compile(r"\b(is[bs]n|marc|coden|gpo|lc|nlm|nal|cdu|udc)\b", re.IGNORECASE)
 
@@ -55,7 +57,7 @@ def role_name(role: str) -> str:
 
 
 def entity_type(name: str) -> str:
-    names = {
+    names: dict[str, str] = {
         "Person": _("Person"),
         "Family": _("Family"),
         "Organization": _("Organization"),
@@ -65,7 +67,7 @@ def entity_type(name: str) -> str:
         "Hub": _("Uniform title or series"),
         "Agent": _("Name"),
     }
-    return names.get(name.rpartition(" ")[2]) or _("Subject")
+    return str(names.get(name.rpartition(" ")[2], _("Subject")))
 
 
 def facet_label(facet: str, value: str, label: str | Text = "") -> str:
@@ -82,8 +84,7 @@ def facet_label(facet: str, value: str, label: str | Text = "") -> str:
 
 def field_label(prefix: str, tag: str) -> str:
     """The tables print the names of fields in capitals; acronyms apart, a page does not shout."""
-    element = find(tag) if prefix == "bib" else None
-    label = say(element.label) if element else ""
+    label = term_label(tag_path(prefix, tag), view().iris.base, language())
     return _ACRONYM.sub(lambda word: word[0].upper(), label.capitalize()) if label.isupper() else label
 
 

@@ -29,8 +29,13 @@ def record_url(series: str, identifier: str, suffix: str = "html") -> str:
     return local(f"{series}/{encode_id(identifier)}.{suffix}")
 
 
+def tag_path(prefix: str, tag: str) -> str:
+    name = {"LDR": "leader", "DIR": "directory"}.get(tag) or f"f{local_name(tag)}"
+    return f"vocab/{prefix}/{name}"
+
+
 def tag_url(prefix: str, tag: str) -> str:
-    return page_url(f"vocab/{prefix}/{'leader' if tag == 'LDR' else 'f' + local_name(tag)}")
+    return page_url(tag_path(prefix, tag))
 
 
 def iri_url(iri: str) -> str | None:

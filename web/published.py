@@ -6,20 +6,28 @@ import pyoxigraph as ox
 
 from marc2rdf import shapes
 from marc2rdf.vocab.turtle import documents
+from marc2rdf.web.triples import Triples
 
 
 @lru_cache(maxsize=4)
 def vocabularies(base: str) -> dict[str, dict[str, str]]:
     """For each prefix, what is said of each term."""
-    return {name.removesuffix(".ttl"): by_subject(text, base) for name, text in documents(base).items()}
+    return {name.removesuffix(".ttl"): _by_subject(text, base) for name, text in documents(base).items()}
+
+
+@lru_cache(maxsize=4096)
+def term_label(path: str, base: str, language: str) -> str:
+    """Empty for a term that the vocabulary does not describe."""
+    described = "".join(terms.get(base + path, "") for terms in vocabularies(base).values())
+    return Triples(described, language).label(base + path)
 
 
 @lru_cache(maxsize=16)
 def shape_set(name: str, base: str) -> dict[str, str]:
-    return by_subject(shapes.turtle(name, base), base)
+    return _by_subject(shapes.turtle(name, base), base)
 
 
-def by_subject(turtle: str, base: str) -> dict[str, str]:
+def _by_subject(turtle: str, base: str) -> dict[str, str]:
     grouped: dict[str, list[str]] = {}
     for quad in ox.parse(turtle, ox.RdfFormat.TURTLE, base_iri=base):
         subject = quad.subject.value if isinstance(quad.subject, ox.NamedNode) else ""

@@ -111,6 +111,20 @@ def test_links_keep_a_proxys_prefix(visitor):
         assert [link for link in links if link.startswith("/") and not link.startswith("/pre/")] == []
 
 
+@pytest.mark.parametrize(
+    ("term", "expected"),
+    [
+        ("bib/f250", ("Edition statement", "bf:editionStatement")),
+        ("bib/f650a", ("Subject added entry", "bf:subject")),
+        ("cepal/f2", ("Accession number",)),
+        ("bib/f_24_24_24", ("do not describe this tag",)),
+    ],
+)
+def test_a_tags_page(visitor, term, expected):
+    page = visitor.get(f"/vocab/{term}.html?lang=en").text
+    assert [text for text in expected if text not in page] == []
+
+
 def test_headers(visitor):
     plain, packed = visitor.get("/"), visitor.get("/", headers={"Accept-Encoding": "gzip"})
     assert gzip.decompress(packed.data) == plain.data

@@ -92,7 +92,8 @@ def _answer(data: bytes) -> Response:
         return Response(_turtle(data), mimetype="text/turtle")
     shapes = [catalog().path / name for name in settings.shapes]
     judging = Judging(Validator(base=settings.base, waive=settings.waive, shapes=shapes), level, None, True)
-    tally, shown = Tally(level), []
+    tally = Tally(level)
+    shown: list[tuple[object, ...]] = []
 
     def entries() -> Iterator[Entry]:
         for outcome in _reading(data).run(lambda record: (record, judging(record))):

@@ -1,6 +1,7 @@
 """The ways into the collection: the home page, search and the indexes."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from flask import Blueprint, Response, jsonify, render_template, request
 
@@ -17,7 +18,7 @@ _FILTERS_PER_FACET = 8
 @blueprint.get("/")
 def home() -> str:
     statistics = view().statistics()
-    counts = {
+    counts: dict[str, Sequence[tuple[object, int]]] = {
         "decade": sorted(Counter(statistics.decades).most_common(12)),
         "language": Counter(statistics.languages).most_common(8),
         "material": Counter(statistics.materials).most_common(),

@@ -9,8 +9,9 @@ from marc2rdf.vocab import elements, table
 from marc2rdf.web.context import language, view
 from marc2rdf.web.links import split_suffix
 from marc2rdf.web.negotiation import RDF, negotiate, rdf_document, redirection, see_other
-from marc2rdf.web.published import vocabularies
-from marc2rdf.web.triples import Triples, expand
+from marc2rdf.web.published import term_label, vocabularies
+from marc2rdf.web.tag_mapping import properties_fed
+from marc2rdf.web.triples import expand
 
 blueprint = Blueprint("vocabulary", __name__)
 _PREFIX = "<any(bib, auth, cepal, pica):prefix>"
@@ -43,7 +44,7 @@ def own_term(name: str) -> Response | str:
     if not suffix:
         return see_other(path)
     if described and suffix == "html":
-        label = Triples(described, language()).label(view().iris.base + path)
+        label = term_label(path, view().iris.base, language())
         return render_template("term.html", name=name, label=label, path=path, formats=RDF)
     if suffix == "html":
         return _index(name if name in _TERMS else "", path)
@@ -75,6 +76,7 @@ def tag_term(prefix: str, name: str) -> Response | str:
         name=name,
         tag=tag,
         rows=rows,
+        fed=properties_fed(tag) if prefix == "bib" else [],
         usage=usage,
         unlisted=sorted(each for each in usage if each.startswith(f"{tag}$") and each not in listed),
         path=path,
@@ -86,6 +88,8 @@ def _index(prefix: str, path: str) -> str:
     shown = prefix or "bib"
     usage = view().tag_usage(shown)
     tags = {each.tag for each in elements()} - {"DIR"} if shown == "bib" else set()
+    if shown in ("cepal", "pica"):
+        tags = {row["tag"] for row in table(shown)}
     tags |= {each for each in usage if "$" not in each}
     return render_template(
         "vocabulary.html",
