@@ -7,7 +7,8 @@ from flask_babel import gettext as _
 from marc2rdf.catalog import Heading, PublicRecord
 from marc2rdf.iris import Iris
 from marc2rdf.record import Field, Record
-from marc2rdf.web.labels import field_label, language_name
+from marc2rdf.vocab import find
+from marc2rdf.web.labels import field_label, language_name, say
 from marc2rdf.web.triples import Triples
 
 _NOT_CONTRIBUTIONS = ("subject", "genre", "series", "expression", "related")
@@ -123,22 +124,8 @@ def _online(record: Record) -> list[Value]:
 
 
 def _display_constant(field: Field) -> str:
-    constants = {
-        "500": _("Notes"),
-        "502": _("Thesis"),
-        "504": _("Bibliography"),
-        "505": _("Contents"),
-        "5051": _("Incomplete contents"),
-        "5052": _("Partial contents"),
-        "508": _("Credits"),
-        "5111": _("Cast"),
-        "520": _("Summary"),
-        "5201": _("Review"),
-        "5202": _("Scope and content"),
-        "521": _("Audience"),
-        "524": _("Cite as"),
-        "586": _("Awards"),
-        "773": _("In"),
-    }
-    constant = constants.get(field.tag + field.ind1) or constants.get(field.tag)
-    return constant or field_label("bib", field.tag) or _("Notes")
+    element = find(field.tag)
+    # A linking entry's constant goes by its second indicator, a note's by its first.
+    code = (field.ind2 if field.tag[0] == "7" else field.ind1).replace(" ", "#")
+    constant = element.display_constants.get(code) if element else None
+    return say(constant) or field_label("bib", field.tag) or _("Notes")

@@ -84,21 +84,28 @@ def test_no_preference_is_html_and_an_impossible_one_is_406(visitor):
     assert visitor.get(path, headers={"Accept": "image/png"}).status_code == 406
 
 
-def unresolved(app):
+def paths_in_graph(app):
     graph = "\n".join(map(str, app.extensions["marc2rdf"].query("CONSTRUCT WHERE { ?s ?p ?o }")))
-    client, paths = app.test_client(), set(re.findall(f"<{re.escape(BASE)}([^>#]*)", graph))
+    return set(re.findall(f"<{re.escape(BASE)}([^>#]*)", graph))
+
+
+def unresolved(app, paths):
+    """The thousands of subfields and positions share their tag's page, so they are asked for as RDF."""
+    client = app.test_client()
+    documents = (f"/{path}.nt" if re.match(r"vocab/\w+/.{5}", path) else f"/{path}" for path in paths)
     assert len(paths) > 100
-    return [path for path in paths if client.get(f"/{path}", follow_redirects=True).status_code != 200]
+    return [each for each in documents if client.get(each, follow_redirects=True).status_code != 200]
 
 
 def test_every_iri_of_the_sample_resolves(sample_site):
-    assert unresolved(sample_site) == []
+    assert unresolved(sample_site, paths_in_graph(sample_site)) == []
 
 
-def test_every_iri_of_real_records_resolves(make_site, corpus, tmp_path):
+def test_every_iri_of_real_records_resolves(sample_site, make_site, corpus, tmp_path):
     records = min(corpus.glob("spanish/uba-books-*.mrc")).read_bytes().split(b"\x1d")[:25]
     (tmp_path / "real.mrc").write_bytes(b"\x1d".join(records) + b"\x1d")
-    assert unresolved(make_site(tmp_path / "real.mrc")) == []
+    app = make_site(tmp_path / "real.mrc")
+    assert unresolved(app, paths_in_graph(app) - paths_in_graph(sample_site)) == []
 
 
 def test_links_keep_a_proxys_prefix(visitor):
@@ -116,6 +123,7 @@ def test_links_keep_a_proxys_prefix(visitor):
     [
         ("bib/f250", ("Edition statement", "bf:editionStatement")),
         ("bib/f650a", ("Subject added entry", "bf:subject")),
+        ("auth/f100", ("100$a",)),
         ("cepal/f2", ("Accession number",)),
         ("bib/f_24_24_24", ("do not describe this tag",)),
     ],

@@ -14,6 +14,8 @@ HOSTILE = record(
     f"245 10 $a {MARKUP} $c {MARKUP}",
     f"260 ## $a {MARKUP} $b {MARKUP}",
     f"500 ## $a {MARKUP}",
+    "505 2# $a First part",
+    "773 0# $t The host",
     "541 0# $a SECRET $a SECRET",
     f"650 #4 $a {MARKUP}",
     "650 94 $a Bad indicator",
@@ -57,6 +59,12 @@ def test_a_work_has_schema_org_and_its_online_copy(site):
     data = json.loads(page.xpath("//script[@type='application/ld+json']/text()")[0])
     assert (data["@type"], data["name"]) == ("Book", MARKUP)
     assert page.xpath("//a[@href='https://example.org/text']")
+
+
+def test_notes_stand_under_their_display_constants(site):
+    page = html.fromstring(site.get("/work/1.html?lang=en").text)
+    under = {term.text: term.getnext().text_content() for term in page.iter("dt")}
+    assert (under["Partial contents"], under["In"]) == ("First part", "The host")
 
 
 def test_a_finding_is_on_the_very_field(site):

@@ -67,7 +67,7 @@ def tag_term(prefix: str, name: str) -> Response | str:
         return rdf_document(vocabularies(base).get(prefix, {}).get(base + path, unlisted), suffix)
     tag = re.sub("_([0-9A-F]{2})", lambda escape: chr(int(escape[1], 16)), match["tag"] or "")
     tag = tag or ("LDR" if name.startswith("leader") else "DIR")
-    rows = [each for each in elements() if each.tag == tag] if prefix == "bib" else []
+    rows = [each for each in elements(prefix) if each.tag == tag]
     usage = view().tag_usage(prefix)
     listed = {tag, *(each.name for each in rows)}
     return render_template(
@@ -87,9 +87,7 @@ def tag_term(prefix: str, name: str) -> Response | str:
 def _index(prefix: str, path: str) -> str:
     shown = prefix or "bib"
     usage = view().tag_usage(shown)
-    tags = {each.tag for each in elements()} - {"DIR"} if shown == "bib" else set()
-    if shown in ("cepal", "pica"):
-        tags = {row["tag"] for row in table(shown)}
+    tags = {each.tag for each in elements(shown)} - {"DIR"}
     tags |= {each for each in usage if "$" not in each}
     return render_template(
         "vocabulary.html",
