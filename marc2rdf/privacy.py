@@ -131,9 +131,9 @@ def _not_marked_public(field: Field) -> bool:
 
 def _default_test(schema: str, tag: str) -> Callable[[Field], bool] | None:
     if schema == "cepal":
-        from marc2rdf.vocab import schema as vocabulary
+        from marc2rdf.vocab import table
 
-        return None if tag in vocabulary("cepal").fields else _always
+        return None if any(row["tag"] == tag for row in table("cepal")) else _always
     if schema == "pica":
         return _always if tag[:1] != "0" or tag[:4] in _PRIVATE_FIELDS[schema] else None
     if tag in _PRIVATE_FIELDS[schema] or tag[:1] == "9" or not (tag.isascii() and tag.isdigit()):

@@ -14,10 +14,10 @@ from typing import IO, TYPE_CHECKING, BinaryIO
 
 from marc2rdf.errors import InputError, RecordError, SettingsError
 from marc2rdf.language import Text
-from marc2rdf.readers import iso2709, marcxml, text_formats
+from marc2rdf.readers import crosswalked, iso2709, marc_json, marcxml, text_formats
 from marc2rdf.readers.encodings import MARC8, UTF8
 from marc2rdf.readers.source import Deletion, Parser, Raw, ReadOptions, Source
-from marc2rdf.record import Record
+from marc2rdf.record import Record, SourceFormat
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
@@ -26,14 +26,15 @@ _HEAD = 1 << 17
 _Split = Callable[[IO[bytes]], Iterator[Raw]]
 _FORMATS: dict[str, tuple[bytes, _Split, Callable[[Raw, str], Record | Deletion]]] = {
     "marcxml": (rb"\s*<", marcxml.split, marcxml.parse),
+    "json": (rb'[\s\[]*\{\s*"(leader|fields)"|\s*\[\s*\]\s*\Z', marc_json.split, marc_json.parse),
     "mrk": (rb"\s*=\w{3} ", text_formats.split_mrk, text_formats.parse_mrk),
     "aleph": (rb"\s*\d{9} .{5} \w ", text_formats.split_aleph, text_formats.parse_aleph),
     "mrc": (rb"(?s).*?\d{24}\x1e", iso2709.split, iso2709.parse),
 }
 _IN_FILE = Text("{file}: {cause}", "{file}: {cause}")
 _UNKNOWN_FORMAT = Text(
-    "this is not MARC 21 in ISO 2709, MARCXML, MarcEdit text or Aleph sequential.",
-    "no es MARC 21 en ISO 2709, MARCXML, texto de MarcEdit ni secuencial de Aleph.",
+    "this is not MARC 21 in ISO 2709, MARCXML, JSON, MarcEdit text or Aleph sequential, nor CDS/ISIS or PICA+.",
+    "no es MARC 21 en ISO 2709, MARCXML, JSON, texto de MarcEdit ni secuencial de Aleph, ni CDS/ISIS o PICA+.",
 )
 _OTHER_TAGS = Text(
     "its tags are not MARC 21's. It may be UNIMARC, BIBUN, LILACS or CEPAL.",
@@ -72,11 +73,18 @@ def open_source(given: str | Path | BinaryIO, options: ReadOptions) -> Iterator[
             counter = _Stream(given.read)
             stream, is_unicode = _plain(io.BufferedReader(counter, _HEAD))
             head = stream.peek(_HEAD)
-            chosen = options.format or _detect(head)
-            if chosen not in _FORMATS:
+            chosen = options.format or crosswalked.detect(head) or _detect(head)
+            encoding = UTF8 if is_unicode else encoding
+            source_format: SourceFormat = "marc"
+            if chosen in crosswalked.STARTS:
+                source_format, split, parse = crosswalked.reader(
+                    chosen, name, head, encoding, options.cepal_table
+                )
+            elif chosen in _FORMATS:
+                _, split, parse_as = _FORMATS[chosen]
+                parse = partial(_parse, parse_as, encoding)
+            else:
                 raise InputError(_UNKNOWN_FORMAT)
-            _, split, parse_as = _FORMATS[chosen]
-            parse = partial(_parse, parse_as, UTF8 if is_unicode else encoding)
             if chosen == "mrc":
                 _refuse_other_tags(split(io.BytesIO(head)), parse)
 
@@ -84,7 +92,7 @@ def open_source(given: str | Path | BinaryIO, options: ReadOptions) -> Iterator[
             with _naming(name):
                 yield from split(stream)
 
-        yield Source(name, "marc", raws(), parse, lambda: counter.count)
+        yield Source(name, source_format, raws(), parse, lambda: counter.count)
 
 
 def _parse(parse_as: Callable[[Raw, str], Record | Deletion], encoding: str, raw: Raw) -> Record | Deletion:
