@@ -75,6 +75,9 @@ def _expanded(title: Title, *tags: str) -> Iterator[Field]:
         for code, value in field.subfields:
             first, *rest = re.split(r"\$(?=[A-Za-z])", value) if code == "9" else [value]
             subfields += [(code, first), *((part[0], part[1:]) for part in rest)]
+        if ("A", "gnd") in subfields:  # The DNB names the authority file in $A, and the number in $0.
+            subfields.remove(("A", "gnd"))
+            subfields.append(("7", f"gnd/{field.first('0') or ''}"))
         yield Field(field.tag, subfields=subfields)
 
 
@@ -122,9 +125,9 @@ def subjects(title: Title) -> Iterator[Field]:
     for source_tag, thesaurus in (("044A", "0"), ("044C", "2")):
         for field in title.get(source_tag):
             yield from _subject_string(field, thesaurus)
-    for field in title.get("045Q"):
-        if notation := _heading(field):
-            yield from data_field("084", "  ", [("a", notation), ("2", "bcl")])
+    for field in _expanded(title, "045Q"):
+        if notation := re.search(r"[0-9]{2}\.[0-9]{2}", " ".join(field.values("a89"))):
+            yield from data_field("084", "  ", [("a", notation[0]), ("2", "bcl")])
 
 
 def _subject_string(field: Field, thesaurus: str) -> list[Field]:

@@ -121,6 +121,16 @@ def test_a_linked_name_in_a_download():
     assert record.get("100")[0].subfields == expected
 
 
+def test_a_linked_body_as_the_dnb_writes_it():
+    record = one("Ab", "029A $9123456789$7Tb1$Agnd$01-9$aInstitut")
+    assert record.get("110")[0].subfields == [("a", "Institut"), ("0", "(DE-588)1-9")]
+
+
+def test_a_notation_that_runs_on_from_its_link():
+    [record] = read("002@ ƒ0Aa\n045Q/01 ƒ912345678983.48$jHandel".encode())
+    assert record.first("084", "a") == "83.48"
+
+
 def test_authorities_are_set_aside_and_a_missing_type_is_reported():
     assert isinstance(one("Tp1"), SetAside)
     assert "source/type" in [repair.rule for repair in read(b"003@ $01")[0].repairs]
