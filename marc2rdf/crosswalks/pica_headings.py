@@ -164,5 +164,7 @@ def links(title: Title) -> Iterator[Field]:
             continue
         part = (field.first("l") or "") if field.tag.startswith("036D") else ", ".join(place) * (tag == "773")
         relation = field.first("i") or ""
+        if tag != "773" and not relation and name == field.first("a"):  # The DNB words the relation in $a.
+            relation, name = name, ""
         subfields = [("i", relation), ("t", name), ("g", part), *ids]
         yield from data_field(tag, "08" if relation else "0 ", subfields)

@@ -131,6 +131,11 @@ def test_a_notation_that_runs_on_from_its_link():
     assert record.first("084", "a") == "83.48"
 
 
+def test_a_relation_as_the_dnb_words_it():
+    record = one("Ob", "039D $aDruckausg.$9123456789")
+    assert record.get("776")[0].subfields == [("i", "Druckausg."), ("w", "123456789")]
+
+
 def test_authorities_are_set_aside_and_a_missing_type_is_reported():
     assert isinstance(one("Tp1"), SetAside)
     assert "source/type" in [repair.rule for repair in read(b"003@ $01")[0].repairs]
