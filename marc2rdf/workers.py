@@ -1,5 +1,6 @@
 """Runs batches in order: in this process, in local worker processes, or on a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -71,6 +72,11 @@ def _in_order(submit: Callable[[Batch], _Future], batches: Iterator[Batch], size
         yield pending.popleft().result()
 
 
+def collect_seldom() -> None:
+    """Records are many small, short-lived objects, which Python's collector would scan far too often."""
+    gc.set_threshold(100_000)
+
+
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -81,6 +87,7 @@ _work: Callable[[Any], Any]
 def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
+    collect_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

@@ -43,7 +43,8 @@ _APPLIES = [
 def applicable_rules() -> Iterator[Rule]:
     for needed, condition, reason in _APPLIES:
         tags = needed.split()
-        present = f"[ sh:path {any_of(*(f'bib:f{tag}' for tag in tags))} ; sh:minCount 1 ]"
+        # Under sh:property, a path list stays within the depth that pySHACL checks shapes to.
+        present = f"[ sh:property [ sh:path {any_of(*(f'bib:f{tag}' for tag in tags))} ; sh:minCount 1 ] ]"
         message = _NEEDED.format(reason=reason, fields=Text(" or ".join(tags), " o ".join(tags)))
         constraint = f"sh:or ( {present}\n        [ sh:not [ {condition} ] ] )"
         yield Rule(f"{tags[0]}/applicable", RECORDS, constraint, message, "Warning")

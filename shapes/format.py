@@ -10,6 +10,10 @@ from marc2rdf.vocab.elements import MATERIAL_CLASSES, Element, elements, is_loca
 _REPEATED = Text(
     "{name} ({label}) is not repeatable. Keep just one.", "{name} ({label}) no es repetible. Deje uno solo."
 )
+_SAME_VALUE = Text(
+    "Field {tag} has a non-repeatable subfield twice, with the same value. Keep one.",
+    "El campo {tag} tiene dos veces, con el mismo valor, un subcampo no repetible. Deje uno.",
+)
 _INDICATOR = Text(
     "Indicator {number} of {tag} is not defined. Enter one of: {values} (# is a blank).",
     "El indicador {number} de {tag} no está definido. Ingrese uno de estos: {values} (# es un blanco).",
@@ -47,7 +51,8 @@ _DATE = Text(
 )
 _ADDRESS = Text(
     "856 $u is not an address, so it is kept as text. Start it with http://, https://, ftp:// or mailto:.",
-    "856 $u no es una dirección y se conserva como texto. Debe empezar con http://, https://, ftp:// o mailto:.",
+    "856 $u no es una dirección y se conserva como texto. Debe empezar con http://, "
+    "https://, ftp:// o mailto:.",
 )
 _PATTERN = Text(
     "CEPAL field {name} ({label}) does not fit its pattern. Enter it as {pattern}.",
@@ -174,13 +179,23 @@ def _of_element(element: Element) -> Iterator[_Warning]:
             constraint,
             _INDICATOR.format(number=position, tag=tag, values=" ".join(values)),
         )
+    if single := [
+        each.element[1]
+        for each in elements(schema)
+        if each.tag == tag and each.element and each.repeatable == "NR"
+    ]:
+        constraint = f"sh:path m:repeats ; sh:not [ {one_of(''.join(single))} ]"
+        yield f"{tag}/repeated-value", fields(tag, schema), constraint, _SAME_VALUE.format(tag=tag)
     codes = [each.element[1] for each in elements(schema) if each.tag == tag and each.element]
     obsolete = [
         row["element"][4] for row in table("obsolete") if schema == "bib" and row["element"][:4] == f"{tag}$"
     ]
     # $9 is every library's own.
     known = " ".join(f"{schema}:f{tag}{code}" for code in dict.fromkeys([*codes, *obsolete, "9"]))
-    constraint = f"sh:closed true ; sh:ignoredProperties ( m:ind1 m:ind2 m:unpaired m:badCheckDigit {known} )"
+    constraint = (
+        "sh:closed true ; sh:ignoredProperties ( m:ind1 m:ind2 m:unpaired m:repeats "
+        f"m:badCheckDigit {known} )"
+    )
     yield (
         f"{tag}/subfield",
         fields(tag, schema),

@@ -19,21 +19,20 @@ _STAND_INS = {
     **dict.fromkeys(("662$a", "752$a"), "bcdfgh"),
     **dict.fromkeys(("506$a", "540$a"), "f"),
     **dict.fromkeys(("043$a", "753$a"), "bc"),
-
-        "044$a": "c",
-        "066$c": "ab",
-        "245$a": "k",
-        "502$a": "bcd",
-        "518$a": "dop",
-        "544$a": "dn",
-        "561$a": "u"
-    ,
+    "044$a": "c",
+    "066$c": "ab",
+    "245$a": "k",
+    "502$a": "bcd",
+    "518$a": "dop",
+    "544$a": "dn",
+    "561$a": "u",
 }
 _ONLINE = (
-    "[ sh:path [ sh:alternativePath ( bib:f008-books-23 bib:f008-computer-23 bib:f008-maps-29 bib:f008-music-23"
-    ' bib:f008-continuing-23 bib:f008-visual-29 ) ] ; sh:hasValue "o" ]\n'
+    "[ sh:property [ sh:path [ sh:alternativePath ( bib:f008-books-23 "
+    "bib:f008-computer-23 bib:f008-maps-29 bib:f008-music-23"
+    ' bib:f008-continuing-23 bib:f008-visual-29 ) ] ; sh:hasValue "o" ] ]\n'
     '        [ sh:not [ sh:path bib:f007 ; sh:not [ sh:pattern "^cr" ] ] ]\n'
-    '        [ sh:path ( bib:f338 bib:f338b ) ; sh:hasValue "cr" ]'
+    '        [ sh:property [ sh:path ( bib:f338 bib:f338b ) ; sh:hasValue "cr" ] ]'
 )
 _EXEMPT_RECORDS = {
     "041$a": "[ sh:class m:ComputerFile ] [ sh:class m:Music ] [ sh:class m:VisualMaterial ]",
@@ -102,7 +101,10 @@ def _subfield_rule(element: Element) -> Rule:
         f"sh:path {any_of(*(f'bib:f{tag}{code}' for code in element.element[1] + stand_ins))} ; sh:minCount 1"
     )
     if exempt := _EXEMPT_RECORDS.get(element.name):
-        constraint = f"sh:or ( [ {constraint} ] [ sh:path [ sh:inversePath bib:f{tag} ] ; sh:or (\n        {exempt} ) ] )"
+        constraint = (
+            f"sh:or ( [ {constraint} ] [ sh:path [ sh:inversePath bib:f{tag} ] ; sh:or (\n        "
+            f"{exempt} ) ] )"
+        )
     elif element.name == "655$c":
         constraint = f'sh:or ( [ {constraint} ] [ sh:not [ sh:path m:ind1 ; sh:hasValue "0" ] ] )'
     others = _OR_ELSE.format(codes=" ".join(f"${code}" for code in stand_ins)) if stand_ins else ""

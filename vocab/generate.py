@@ -19,7 +19,8 @@ _CODE = Text("{place}{code}: {meaning}", "{place}{code}: {meaning}")
 def generated() -> dict[str, str]:
     """Each file's name and content."""
     terms = (
-        f"\nm:{row['name']} a {_TYPES[row['type']]} ;\n    rdfs:label {bilingual(Text(row['en'], row['es']))} .\n"
+        f"\nm:{row['name']} a {_TYPES[row['type']]} ;\n    rdfs:label "
+        f"{bilingual(Text(row['en'], row['es']))} .\n"
         for row in table("terms")
     )
     return {"m.ttl": header("rdf", "rdfs", "m") + "".join(terms)} | {

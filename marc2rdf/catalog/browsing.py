@@ -85,7 +85,8 @@ class Browsing(Snapshot):
     def editions(self, id: str, size: int = 20) -> Page[Card]:
         """The other records that express one of this record's hubs."""
         query = (
-            f"SELECT DISTINCT {CARD} FROM records r JOIN cards own ON own.n = r.n JOIN mentions m ON m.record = r.n"
+            f"SELECT DISTINCT {CARD} FROM records r JOIN cards own ON own.n = r.n JOIN mentions m "
+            "ON m.record = r.n"
             " JOIN uses mine ON (mine.target, mine.role, mine.year, mine.record)"
             " = (m.target, 'expression', coalesce(own.year, 0), r.n)"
             " JOIN uses u ON u.target = m.target AND u.role = 'expression' AND u.record != r.n"

@@ -15,23 +15,33 @@ FILE_NAME = "catalog.sqlite"
 
 _KEPT = """
 CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT);
-CREATE TABLE records (n INTEGER PRIMARY KEY, kind, id, source_format, prefix, agency, data, UNIQUE (kind, id));
-CREATE TABLE changes (serial INTEGER PRIMARY KEY AUTOINCREMENT, kind, id, action, time, UNIQUE (kind, id));
+CREATE TABLE records (n INTEGER PRIMARY KEY, kind, id, source_format, prefix, agency, data,
+    UNIQUE (kind, id));
+CREATE TABLE changes (serial INTEGER PRIMARY KEY AUTOINCREMENT, kind, id, action, time,
+    UNIQUE (kind, id));
 CREATE TABLE retired (path TEXT PRIMARY KEY, time) WITHOUT ROWID;
 CREATE TABLE loads (generation INTEGER PRIMARY KEY, time, action, new, changed, deleted, levels);
 """
 # What `rebuild` makes again from the records. Nothing withheld is in these.
 DERIVED = {
-    "cards": "(n INTEGER PRIMARY KEY, id, kind, title, responsibility, publication, year, material, languages,"
-    " level, sort, facets)",
-    "controls": "(path, record, PRIMARY KEY (path, record)) WITHOUT ROWID",
+    "cards": (
+        "(n INTEGER PRIMARY KEY, id, kind, title, responsibility, publication, year, "
+        "material, languages,"
+    )
+    " level, sort, "
+    ""
+    "facets)",
+    "controls": "(path, record INTEGER, PRIMARY KEY (path, record)) WITHOUT ROWID",
     "authorities": "(record INTEGER PRIMARY KEY, id UNIQUE, path UNIQUE, type, label, variants)",
-    "mentions": "(record, path, variant, target, PRIMARY KEY (record, path, variant)) WITHOUT ROWID",
-    "local_links": "(id, record, PRIMARY KEY (id, record)) WITHOUT ROWID",
+    "mentions": "(record INTEGER, path, variant, target, PRIMARY KEY (record, path, variant)) WITHOUT ROWID",
+    "local_links": "(id, record INTEGER, PRIMARY KEY (id, record)) WITHOUT ROWID",
     "variants": "(target, digest, type, label, triples, mentions, PRIMARY KEY (target, digest))",
     "entities": "(path TEXT PRIMARY KEY, type, label, records, sort, list, triples)",
-    "uses": "(target, role, year, record, PRIMARY KEY (target, role, year, record)) WITHOUT ROWID",
-    "record_links": "(record, tag, agency, id, PRIMARY KEY (record, tag, agency, id)) WITHOUT ROWID",
+    "uses": (
+        "(target, role, year INTEGER, record INTEGER, PRIMARY KEY (target, role, year, "
+        "record)) WITHOUT ROWID"
+    ),
+    "record_links": "(record INTEGER, tag, agency, id, PRIMARY KEY (record, tag, agency, id)) WITHOUT ROWID",
     "counts": "(name, value, count, PRIMARY KEY (name, value)) WITHOUT ROWID",
     "advice": "(rule TEXT PRIMARY KEY, en, es)",
 }
@@ -39,7 +49,8 @@ _INDEXES = """
 CREATE INDEX mentions_by_path ON mentions (path);
 CREATE INDEX entities_in_order ON entities (list, sort);
 CREATE INDEX record_links_by_id ON record_links (id);
-CREATE VIRTUAL TABLE search USING fts5 (title, names, rest, facets, tokenize = 'unicode61 remove_diacritics 2');
+CREATE VIRTUAL TABLE search USING fts5 (title, names, rest, facets,
+    tokenize = 'unicode61 remove_diacritics 2');
 """
 _NO_CATALOG = Text(
     "There is no catalogue in {path}. Make one with `marc2rdf load`.",
@@ -47,7 +58,8 @@ _NO_CATALOG = Text(
 )
 _NEWER = Text(
     "The catalogue in {path} has format {found}, and this marc2rdf knows up to {known}. Upgrade marc2rdf.",
-    "El catálogo de {path} tiene el formato {found} y este marc2rdf conoce hasta el {known}. Actualice marc2rdf.",
+    "El catálogo de {path} tiene el formato {found} y este marc2rdf conoce hasta el "
+    "{known}. Actualice marc2rdf.",
 )
 FAILED = Text(
     "The catalogue in {path} cannot be used: {cause}", "No se puede usar el catálogo de {path}: {cause}"

@@ -114,7 +114,7 @@ class Derivation:
 
 
 def resolved(triples: str, targets: Mapping[str, str], iris: Iris) -> str:
-    """The triples, pointing to the authorities that control their headings. No literal ends as an IRI does."""
+    """The triples, with controlled headings as their authorities. No literal ends as an IRI does."""
     for path, target in targets.items():
         if path != target:
             triples = triples.replace(f"> <{iris.base}{path}> .\n", f"> <{iris.base}{target}> .\n")

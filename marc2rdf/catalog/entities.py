@@ -38,7 +38,10 @@ def refresh(db: sqlite3.Connection, path: str, iris: Iris, now: str) -> tuple[st
     """Describe an entity from the forms that records now give it. Gives its triples before and after."""
     (before,) = db.execute("SELECT triples FROM entities WHERE path = ?", (path,)).fetchone() or ("",)
     db.execute("DELETE FROM variants WHERE target = ? AND mentions = 0", (path,))
-    query = "SELECT type, label, triples FROM variants WHERE target = ? ORDER BY mentions DESC, label DESC, triples"
+    query = (
+        "SELECT type, label, triples FROM variants WHERE target = ? ORDER BY mentions DESC, "
+        "label DESC, triples"
+    )
     variants = db.execute(query, (path,)).fetchall()
     if not variants:
         db.execute("DELETE FROM entities WHERE path = ?", (path,))

@@ -1,4 +1,4 @@
-"""The generations of the graph. A load makes the next from hard links, and never writes to a published one."""
+"""The generations of the graph. A load makes the next from hard links; a published one never changes."""
 
 import fcntl
 import shutil

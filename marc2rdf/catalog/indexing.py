@@ -129,7 +129,8 @@ class Index:
             )
             if triples and entered.rowcount:
                 self._db.execute(
-                    "INSERT INTO variants VALUES (?, ?, ?, ?, ?, 1) ON CONFLICT DO UPDATE SET mentions = mentions + 1",
+                    "INSERT INTO variants VALUES (?, ?, ?, ?, ?, 1) ON CONFLICT DO UPDATE SET mentions = "
+                    "mentions + 1",
                     (target, digest, kind, label, triples),
                 )
         self._mark_entities(targets.get(path, path) for path, *_ in shared)

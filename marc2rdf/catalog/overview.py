@@ -100,14 +100,20 @@ class Overview(Snapshot):
         )
 
     def sitemap_pages(self) -> int:
-        query = "SELECT max(coalesce((SELECT max(n) FROM cards), 0), coalesce((SELECT max(rowid) FROM entities), 0))"
+        query = (
+            "SELECT max(coalesce((SELECT max(n) FROM cards), 0), coalesce((SELECT max(rowid) FROM "
+            "entities), 0))"
+        )
         return int(self._db.execute(query).fetchone()[0]) // _SITEMAP_SIZE + 1
 
     def sitemap(self, page: int) -> list[tuple[str, datetime | None]]:
         """Paths of works and entities, with when a work last changed."""
         start = (min(max(page, 0), self.sitemap_pages() + 1) - 1) * _SITEMAP_SIZE
         span = (start, start + _SITEMAP_SIZE - 1)
-        query = "SELECT id, time FROM cards JOIN changes USING (kind, id) WHERE n BETWEEN ? AND ? AND kind != 'authority'"
+        query = (
+            "SELECT id, time FROM cards JOIN changes USING (kind, id) WHERE n BETWEEN ? AND ? AND "
+            "kind != 'authority'"
+        )
         works = [
             (f"work/{encode_id(id)}", datetime.fromisoformat(time))
             for id, time in self._db.execute(query, span)

@@ -67,7 +67,7 @@ class _Commands(click.Group):
             ctx.exit(_PIPE_CLOSED)
         except OSError as error:
             tell(f"Error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
-        ctx.exit(2)
+        raise click.exceptions.Exit(2)
 
 
 @click.group(

@@ -12,7 +12,8 @@ from marc2rdf.language import Text, number
 
 _TOTALS = Text(
     "Catalogue {path}: {new} new, {changed} changed, {unchanged} unchanged, {deleted} deleted.",
-    "Catálogo {path}. Nuevos: {new}; modificados: {changed}; sin cambios: {unchanged}; eliminados: {deleted}.",
+    "Catálogo {path}. Nuevos: {new}; modificados: {changed}; sin cambios: {unchanged}; "
+    "eliminados: {deleted}.",
 )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import reduce
 
 from marc2rdf.conformance.shape_graph import ShapeGraph, Term, text_of
 from marc2rdf.mapping.tag_layer import TYPE, Node
@@ -11,6 +12,7 @@ Test = Callable[[Item], bool]
 Check = Callable[[Sequence[Item]], bool]
 Path = Callable[[Item], Sequence[Item]]
 
+_ON_ALL_VALUES = ("sh:closed", "sh:hasValue", "sh:minCount", "sh:maxCount")
 _NOT_CONSTRAINTS = re.compile(
     r"(?!sh:)|sh:(path|message|severity|name|description|ignoredProperties|target[A-Z]\w+)\Z"
 )
@@ -18,21 +20,31 @@ _NOT_CONSTRAINTS = re.compile(
 
 def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
     """A test that is true of a focus node which conforms."""
-    path = compile_path(graph, shape)
     checks = [check for _, check in compile_constraints(graph, shape)]
-    if len(checks) == 1:
-        check = checks[0]
-        return lambda focus: check(path(focus))
-    return lambda focus: all(check(path(focus)) for check in checks)
+    check: Check = checks[0] if len(checks) == 1 else lambda values: all(each(values) for each in checks)
+    paths = graph.get(shape, "sh:path")
+    if not paths:
+        ((name, argument), *others) = _declared(graph, shape)
+        if not others and name not in _ON_ALL_VALUES:
+            return _value_test(graph, name, argument)
+    elif not (name := text_of(paths[0])).startswith("_:"):
+        return lambda focus: check(() if isinstance(focus, str) else focus.get(name, ()))
+    path = compile_path(graph, shape)
+    return lambda focus: check(path(focus))
+
+
+def _declared(graph: ShapeGraph, shape: Term) -> list[tuple[str, Term]]:
+    about = graph.subjects[shape]
+    return [
+        (name, argument) for name in about if not _NOT_CONSTRAINTS.match(name) for argument in about[name]
+    ]
 
 
 def compile_constraints(graph: ShapeGraph, shape: Term) -> list[tuple[str, Check]]:
     """Each constraint's component, and its check on the value nodes."""
     return [
         (f"{name[3].upper()}{name[4:]}ConstraintComponent", _constraint(graph, shape, name, argument))
-        for name, arguments in graph.subjects[shape].items()
-        if not _NOT_CONSTRAINTS.match(name)
-        for argument in arguments
+        for name, argument in _declared(graph, shape)
     ]
 
 
@@ -87,11 +99,20 @@ def _value_test(graph: ShapeGraph, name: str, argument: Term) -> Test:
         return lambda value: isinstance(value, str) and value in allowed
     if name == "sh:class":
         return lambda value: isinstance(value, Node) and text in value.get(TYPE, ())
+    if name == "sh:property":
+        return compile_shape(graph, argument)
     if name == "sh:not":
         inner = compile_shape(graph, argument)
         return lambda value: not inner(value)
     if name in ("sh:or", "sh:and"):
         tests = [compile_shape(graph, each) for each in graph.members(argument)]
-        combine = any if name == "sh:or" else all
-        return lambda value: combine(test(value) for test in tests)
+        return reduce(_either if name == "sh:or" else _both, tests)
     raise NotImplementedError(f"{name} is not compiled.")
+
+
+def _either(first: Test, second: Test) -> Test:
+    return lambda value: first(value) or second(value)
+
+
+def _both(first: Test, second: Test) -> Test:
+    return lambda value: first(value) and second(value)

@@ -78,9 +78,18 @@ class Shape:
 
     def breach(self, node: Node) -> Breach:
         found = self._values(node)
-        values = tuple([_shown(value) for value in found if value is not node])
+        values = (
+            ()
+            if self.finding.severity == "info"
+            else tuple([_shown(value) for value in found if value is not node])
+        )
         rule, severity, advice, field, _, _, shape, path, _ = self.finding
-        component = next(name for name, check in self._constraints if not check(found))
+        constraints = self._constraints
+        component = (
+            constraints[0][0]
+            if len(constraints) == 1
+            else next(name for name, check in constraints if not check(found))
+        )
         finding = Finding(
             rule, severity, advice, node.tag or field, node.occurrence, values, shape, path, component
         )
@@ -92,6 +101,7 @@ class CompiledEngine:
         # By target; then by the property without which the shape cannot be broken, or "".
         self._index: defaultdict[str, defaultdict[str, list[Shape]]] = defaultdict(lambda: defaultdict(list))
         self.shapes = []
+        self._merged: dict[tuple[str, ...], tuple[list[Shape], dict[str, list[Shape]]]] = {}
         self._suspects: dict[tuple[str, ...], list[Shape]] = {}
         for document, turtle in documents.items():
             graph = ShapeGraph(turtle, iris)
@@ -107,8 +117,12 @@ class CompiledEngine:
                     self._index[""][text_of(target)].append(shape)
 
     def breaches(self, _: Record, root: Node) -> list[Breach]:
-        found = [each for target in root[TYPE] for each in self._check(str(target), root)]
+        always, by_property = self._for_classes(tuple(map(str, root[TYPE])))
+        found = [shape.breach(root) for shape in always if not shape.conforms(root)]
         for name, values in root.items():
+            for shape in by_property.get(name, ()):
+                if not shape.conforms(root):
+                    found.append(shape.breach(root))
             for node in values:
                 if not isinstance(node, Node):
                     break
@@ -130,8 +144,14 @@ class CompiledEngine:
             self._suspects[node.signature] = suspects
         return suspects
 
-    def _check(self, target: str, node: Node) -> list[Breach]:
-        return [shape.breach(node) for shape in self._candidates(target, node) if not shape.conforms(node)]
+    def _for_classes(self, classes: tuple[str, ...]) -> tuple[list[Shape], dict[str, list[Shape]]]:
+        if classes not in self._merged:
+            merged: dict[str, list[Shape]] = {}
+            for target in classes:
+                for name, shapes in self._index.get(target, {}).items():
+                    merged.setdefault(name, []).extend(shapes)
+            self._merged[classes] = (merged.pop("", []), merged)
+        return self._merged[classes]
 
     def _candidates(self, target: str, node: Node) -> list[Shape]:
         shapes = self._index.get(target, {})

@@ -12,19 +12,28 @@ from marc2rdf.record import Field, Record
 
 _THESAURI = {"0": "lcsh", "1": "cyac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 _RELATIONSHIPS = {
-
-        "760": "series",
-        "762": "subseries",
-        "765": "translationof",
-        "767": "translatedas",
-        "770": "supplement"
-    ,
-    "772": "supplementto", "773": "partof", "774": "part", "775": "otheredition",
-    "776": "otherphysicalformat", "777": "issuedwith", "786": "datasource", "787": "relatedwork",
+    "760": "series",
+    "762": "subseries",
+    "765": "translationof",
+    "767": "translatedas",
+    "770": "supplement",
+    "772": "supplementto",
+    "773": "partof",
+    "774": "part",
+    "775": "otheredition",
+    "776": "otherphysicalformat",
+    "777": "issuedwith",
+    "786": "datasource",
+    "787": "relatedwork",
 }
 _BY_SECOND_INDICATOR = {
-    "780": "continuationof continuedinpart precededby precededby mergerof absorptionof absorptionof separatedfrom",
-    "785": "continuedby continuedinpartby succeededby succeededby absorbedby absorbedby splitinto mergedtoform",
+    "780": (
+        "continuationof continuedinpart precededby precededby mergerof absorptionof "
+        "absorptionof separatedfrom"
+    ),
+    "785": (
+        "continuedby continuedinpartby succeededby succeededby absorbedby absorbedby splitinto mergedtoform"
+    ),
 }
 
 

@@ -14,8 +14,12 @@ _CONTENT = {
     **dict.fromkeys("cd", ("NotatedMusic", "ntm")),
     **dict.fromkeys("ef", ("Cartography", "cri")),
     **dict.fromkeys("op", ("MixedMaterial", "")),
-    "g": ("MovingImage", "tdi"), "i": ("NonMusicAudio", "spw"), "j": ("MusicAudio", "prm"),
-    "k": ("StillImage", "sti"), "m": ("Multimedia", "cop"), "r": ("Object", "tdf"),
+    "g": ("MovingImage", "tdi"),
+    "i": ("NonMusicAudio", "spw"),
+    "j": ("MusicAudio", "prm"),
+    "k": ("StillImage", "sti"),
+    "m": ("Multimedia", "cop"),
+    "r": ("Object", "tdf"),
 }
 _ISSUANCE = {
     **dict.fromkeys("am", ("Monograph", "mono")),
@@ -24,7 +28,27 @@ _ISSUANCE = {
     "i": ("Integrating", "intg"),
 }
 _ILLUSTRATIONS = dict(
-    zip("abcdefghijklmop", ["ill", "map", "por", "chr", "pln", "plt", "mus", "fac", "coa", "gnt", "for", "sam", "pho", "pht", "ilm"], strict=True)
+    zip(
+        "abcdefghijklmop",
+        [
+            "ill",
+            "map",
+            "por",
+            "chr",
+            "pln",
+            "plt",
+            "mus",
+            "fac",
+            "coa",
+            "gnt",
+            "for",
+            "sam",
+            "pho",
+            "pht",
+            "ilm",
+        ],
+        strict=True,
+    )
 )
 _RDA_TYPES = {"336": (WORK, "content"), "337": (INSTANCE, "media"), "338": (INSTANCE, "carrier")}
 _RDA_LISTS = {"336": "contentTypes", "337": "mediaTypes", "338": "carriers"}

@@ -10,15 +10,30 @@ from marc2rdf.mapping.rules import INSTANCE, WORK, Statement, Value, part, rule
 from marc2rdf.record import Field, Record
 
 _TYPES = {
-    "010": "Lccn", "015": "Nbn", "016": "Local", "017": "CopyrightNumber", "020": "Isbn", "022": "Issn",
-    "025": "LcOverseasAcq", "027": "Strn", "030": "Coden", "032": "PostalRegistration", "035": "Local",
-    "074": "Identifier", "088": "ReportNumber",
+    "010": "Lccn",
+    "015": "Nbn",
+    "016": "Local",
+    "017": "CopyrightNumber",
+    "020": "Isbn",
+    "022": "Issn",
+    "025": "LcOverseasAcq",
+    "027": "Strn",
+    "030": "Coden",
+    "032": "PostalRegistration",
+    "035": "Local",
+    "074": "Identifier",
+    "088": "ReportNumber",
 }
 _BY_FIRST_INDICATOR = {
     "024": {"0": "Isrc", "1": "Upc", "2": "Ismn", "3": "Ean", "4": "Sici"},
     "028": {
-        "0": "AudioIssueNumber", "1": "MatrixNumber", "2": "MusicPlate", "3": "MusicPublisherNumber",
-        "4": "VideoRecordingNumber", "5": "PublisherNumber", "6": "MusicDistributorNumber",
+        "0": "AudioIssueNumber",
+        "1": "MatrixNumber",
+        "2": "MusicPlate",
+        "3": "MusicPublisherNumber",
+        "4": "VideoRecordingNumber",
+        "5": "PublisherNumber",
+        "6": "MusicDistributorNumber",
     },
 }
 _SCHEMES = {"050": "Lcc", "055": "Lcc", "060": "Nlm", "070": "Nal", "080": "Udc", "082": "Ddc", "083": "Ddc"}

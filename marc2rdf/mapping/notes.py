@@ -7,8 +7,6 @@ from marc2rdf.mapping.punctuation import each, joined
 from marc2rdf.mapping.rules import INSTANCE, WORK, Statement, part, rule, text
 from marc2rdf.record import Field, Record
 
-text("300afg", INSTANCE, "extent", "Extent")
-text("300b", INSTANCE, "note", "Note", type=code("mnotetype", "physical"))
 text("300c", INSTANCE, "dimensions", apart=True)
 text("300e", INSTANCE, "note", "Note", type=code("mnotetype", "accmat"))
 text("255a", WORK, "scale", "Scale")
@@ -29,17 +27,26 @@ text("540abcdf", INSTANCE, "usageAndAccessPolicy", "UsePolicy")
 text("586a", WORK, "awards")
 
 _NOTE_TYPES = {
-    "501": "with", "504": "biblio", "510": "refcitation", "511": "participants", "513": "report",
-
-        "515": "issuance",
-        "516": "computer",
-        "530": "addphys",
-        "533": "repro",
-        "534": "orig",
-        "536": "fundinfo"
-    ,
-    "544": "related", "545": "biogdata", "546": "lang", "550": "issuing", "555": "index", "556": "doc",
-    "581": "related", "585": "exhibit", "588": "descsource",
+    "501": "with",
+    "504": "biblio",
+    "510": "refcitation",
+    "511": "participants",
+    "513": "report",
+    "515": "issuance",
+    "516": "computer",
+    "530": "addphys",
+    "533": "repro",
+    "534": "orig",
+    "536": "fundinfo",
+    "544": "related",
+    "545": "biogdata",
+    "546": "lang",
+    "550": "issuing",
+    "555": "index",
+    "556": "doc",
+    "581": "related",
+    "585": "exhibit",
+    "588": "descsource",
 }
 _OTHER_NOTES = "500 507 514 525 526 532 535 547 552 565 567 580 584 " + " ".join(map(str, range(590, 600)))
 _OF_THE_WORK = ("511", "545", "546", "580", "581")
@@ -51,6 +58,15 @@ def note(field: Field, _: Record) -> Iterator[Statement]:
     if label := " ".join(field.values(_TEXT_CODES)).strip():
         said = part("Note", label=label, type=code("mnotetype", _NOTE_TYPES.get(field.tag)))
         yield WORK if field.tag in _OF_THE_WORK else INSTANCE, "note", said
+
+
+@rule("300")
+def extent(field: Field, _: Record) -> Iterator[Statement]:
+    details = [part("Note", label=value, type=code("mnotetype", "physical")) for value in each(field, "b")]
+    if label := joined(field, "afg"):
+        yield INSTANCE, "extent", part("Extent", label=label, note=details)
+    else:
+        yield INSTANCE, "note", details
 
 
 @rule("541 561 562 563 583")

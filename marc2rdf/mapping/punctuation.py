@@ -4,10 +4,11 @@ import re
 
 from marc2rdf.record import Field
 
-_ABBREVIATIONS = frozenset(
-    "aum ca cia cía cm co col comp corp corr dept dr dra ed eds etc ca hnos il ill illus inc ing jr lic ltd ltda "  # noqa: SIM905
-    "min mm no nro núm pág págs pp prof pseud ref reimp rev seud sr sra sres st tr trad univ vol vols".split()
+_ABBREVIATED = (
+    "aum ca cia cía co col comp corp corr dept dr dra ed eds etc hnos il ill illus inc ing jr lic ltd ltda "
+    "min no nro núm pág págs pp prof pseud ref reimp rev seud sr sra sres st tr trad univ vol vols"
 )
+_ABBREVIATIONS = frozenset(_ABBREVIATED.split())
 _LAST_WORD = re.compile(r"(?:\A|[\s.(\[-])([^\W\d_]+)\.\Z")
 _NON_FILING = re.compile("<<([^<>]*)>>|\x98([^\x9c]*)\x9c")
 

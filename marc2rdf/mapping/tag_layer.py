@@ -1,7 +1,6 @@
 """The tag layer: every record tag by tag, as nodes that are both written as RDF and judged by the shapes."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cache, lru_cache
 
 from stdnum import isbn, issn
@@ -72,22 +71,29 @@ def tag_layer(record: Record, iris: Iris, describes: str | None = None) -> str:
     if record.kind == "bibliographic":
         describes = iris.instance(record.id)
     link = f"<{subject}> {_expanded(iris, 'm:describes')} <{describes}> .\n" if describes else ""
-    return link + "".join(_lines(nodes(record), subject, iris))
+    lines = [link]
+    _lines(nodes(record), subject, _predicates(iris), iris, lines)
+    return "".join(lines)
 
 
-def _lines(node: Node, record_iri: str, iris: Iris) -> Iterator[str]:
-    subject = f"<{record_iri}{fragment(node.tag, node.occurrence)}>"
+def _lines(node: Node, subject: str, terms: dict[str, str], iris: Iris, lines: list[str]) -> None:
     children = []
     for name, values in node.items():
-        predicate = _expanded(iris, name)
+        start = f"<{subject}> {terms.get(name) or terms.setdefault(name, _expanded(iris, name))} "
         for value in values:
             if isinstance(value, str):
-                yield f"{subject} {predicate} {_expanded(iris, value) if name == TYPE else literal(value)} .\n"
+                lines.append(f"{start}{_expanded(iris, value) if name == TYPE else literal(value)} .\n")
             else:
-                children.append(value)
-                yield f"{subject} {predicate} <{record_iri}{fragment(value.tag, value.occurrence)}> .\n"
-    for child in children:
-        yield from _lines(child, record_iri, iris)
+                children.append((value, iri := subject + fragment(value.tag, value.occurrence)))
+                lines.append(f"{start}<{iri}> .\n")
+    for child, iri in children:
+        _lines(child, iri, terms, iris, lines)
+
+
+@cache
+def _predicates(_: Iris) -> dict[str, str]:
+    """The IRI of each property met so far under this base."""
+    return {}
 
 
 def _field_node(root: Node, prefix: str, field: Field, occurrence: int) -> Node:
@@ -101,7 +107,8 @@ def _field_node(root: Node, prefix: str, field: Field, occurrence: int) -> Node:
         name = names.get(code) or names.setdefault(code, _term(prefix, field.tag, code))
         if name in node:
             is_plain = False
-            node.add(name, value)
+            if not node.add(name, value):
+                node.add("m:repeats", code)
         else:
             node[name] = [value]
     if standard := _STANDARD_NUMBERS.get(field.tag):

@@ -33,8 +33,10 @@ _FORMATS: dict[str, tuple[bytes, _Split, Callable[[Raw, str], Record | Deletion]
 }
 _IN_FILE = Text("{file}: {cause}", "{file}: {cause}")
 _UNKNOWN_FORMAT = Text(
-    "this is not MARC 21 in ISO 2709, MARCXML, JSON, MarcEdit text or Aleph sequential, nor CDS/ISIS or PICA+.",
-    "no es MARC 21 en ISO 2709, MARCXML, JSON, texto de MarcEdit ni secuencial de Aleph, ni CDS/ISIS o PICA+.",
+    "this is not MARC 21 in ISO 2709, MARCXML, JSON, MarcEdit text or Aleph sequential, "
+    "nor CDS/ISIS or PICA+.",
+    "no es MARC 21 en ISO 2709, MARCXML, JSON, texto de MarcEdit ni secuencial de Aleph, "
+    "ni CDS/ISIS o PICA+.",
 )
 _OTHER_TAGS = Text(
     "its tags are not MARC 21's. It may be UNIMARC, BIBUN, LILACS or CEPAL.",

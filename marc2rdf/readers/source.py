@@ -1,4 +1,4 @@
-"""What every reader provides: a cheap split into raw records, and a parser that may run in another process."""
+"""What every reader provides: a cheap split into raw records, and a parser for worker processes."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

@@ -31,7 +31,7 @@ WORDS = {
     "by_material": Text("By material", "Por material"),
     "by_agency": Text("By cataloguing agency (040 $a)", "Por agencia catalogadora (040 $a)"),
     "completeness": Text("Completeness of each field", "Presencia de cada campo"),
-    "behind": Text("Records behind this rule: {shown} of {count}", "Registros afectados: {shown} de {count}"),
+    "behind": Text("Show {shown} of the {count} records", "Ver {shown} de los {count} registros"),
     "id": Text("Id", "Identificador"),
     "record_title": Text("Title", "Título"),
     "found": Text("Found", "Se encontró"),

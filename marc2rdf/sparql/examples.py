@@ -97,7 +97,8 @@ ORDER BY ?broader ?term LIMIT 100""",
         Text("Editions and translations", "Ediciones y traducciones"),
         Text("Which works are held in more than one form?", "¿De qué obras hay más de una versión?"),
         """SELECT ?hub ?title ?versions WHERE {
-  { SELECT ?hub (COUNT(*) AS ?versions) { ?work bf:expressionOf ?hub } GROUP BY ?hub HAVING(COUNT(*) > 1) }
+  { SELECT ?hub (COUNT(*) AS ?versions) { ?work bf:expressionOf ?hub }
+    GROUP BY ?hub HAVING(COUNT(*) > 1) }
   ?hub rdfs:label ?title
 } ORDER BY DESC(?versions) ?title LIMIT 30""",
     ),
@@ -111,7 +112,8 @@ ORDER BY ?broader ?term LIMIT 100""",
     Example(
         Text("Levels reached", "Niveles alcanzados"),
         Text("How many records reach each level?", "¿Cuántos registros alcanzan cada nivel?"),
-        """SELECT ?level (COUNT(*) AS ?records) WHERE { ?record m:level ?level } GROUP BY ?level ORDER BY ?level""",
+        """SELECT ?level (COUNT(*) AS ?records) WHERE { ?record m:level ?level } GROUP BY "
+        "?level ORDER BY ?level""",
     ),
     Example(
         Text("Rules most often broken", "Reglas más incumplidas"),

@@ -21,12 +21,15 @@ _BUSY = Text(
     "Every query worker is busy. Try again shortly.", "Hay demasiadas consultas en curso. Reintente en breve."
 )
 _TOO_SLOW = Text(
-    "The query was ended at the time limit of {seconds:g} seconds. Narrow it, or download the data from /dumps.",
-    "La consulta se interrumpió al llegar al tiempo límite de {seconds:g} segundos. Acótela o descargue los datos de /dumps.",
+    "The query was ended at the time limit of {seconds:g} seconds. Narrow it, or download "
+    "the data from /dumps.",
+    "La consulta se interrumpió al llegar al tiempo límite de {seconds:g} segundos. "
+    "Acótela o descargue los datos de /dumps.",
 )
 _TOO_HUNGRY = Text(
     "The query was ended at the memory limit of {size} MB. Narrow it, or download the data from /dumps.",
-    "La consulta se interrumpió al llegar al límite de memoria de {size} MB. Acótela o descargue los datos de /dumps.",
+    "La consulta se interrumpió al llegar al límite de memoria de {size} MB. Acótela o "
+    "descargue los datos de /dumps.",
 )
 _CRASHED = Text(
     "The query crashed its worker, as one that is nested too deeply does. Simplify it.",

@@ -4,6 +4,7 @@ import gzip
 import io
 import random
 
+import pymarc
 import pytest
 from records import iso2709, record
 
@@ -108,3 +109,9 @@ def test_the_writers_round_trip(corpus):
     records = [each.payload for each in outcomes((corpus / "international/gwu.xml").read_bytes())]
     for data in (as_xml(*records), b"".join(map(iso_writer.record_bytes, records))):
         assert [each.payload.fields for each in outcomes(data)] == [each.fields for each in records]
+
+
+@pytest.mark.parametrize("layout", ["[{},\n{}]", "{}\n{}\n"])
+def test_json_as_an_array_or_as_lines(layout):
+    one = next(pymarc.MARCReader(iso2709(THREE[0]))).as_json()
+    assert titles(layout.format(one, one).encode()) == ["Año 1", "Año 1"]

@@ -25,7 +25,10 @@ _ALIASES = {
 _GRAPH_FOR = {"json": "jsonld", "xml": "rdfxml"}
 _LOOSE_TYPES = {"application/json": "json", "application/xml": "xml", "text/xml": "xml"}
 _SD = "http://www.w3.org/ns/sparql-service-description#"
-_W3C_FORMATS = "SPARQL_Results_JSON SPARQL_Results_XML SPARQL_Results_CSV SPARQL_Results_TSV Turtle N-Triples RDF_XML JSON-LD"
+_W3C_FORMATS = (
+    "SPARQL_Results_JSON SPARQL_Results_XML SPARQL_Results_CSV SPARQL_Results_TSV Turtle "
+    "N-Triples RDF_XML JSON-LD"
+)
 _NO_QUERY = Text("Send one query in the `query` parameter.", "Envíe una consulta en el parámetro `query`.")
 _UNKNOWN_FORMAT = Text("There is no format {name!r}.", "No existe el formato {name!r}.")
 

@@ -1,0 +1,83 @@
+"""`validate`, `report` and `explain`, from the command line."""
+
+import csv
+import io
+import json
+
+import pytest
+from rdflib import SH, Graph, Literal
+from records import iso2709, record
+
+from marc2rdf import sample
+from marc2rdf.reports.way_up import Step, way_up
+
+
+def test_the_way_up_looks_past_rules_that_free_nobody_alone():
+    signatures = {frozenset(): 1, frozenset("ab"): 10, frozenset("c"): 2, frozenset("ac"): 1}
+    assert way_up(signatures) == [Step("a", 1), Step("b", 11), Step("c", 14)]
+
+
+def test_csv_has_a_row_a_finding_and_no_formulas(cli):
+    result = cli(
+        "validate", "-", "--report", "csv", stdin=iso2709(record("245 00 $a Uno", id="=1+1")) + b"00099 torn"
+    )
+    rows = list(csv.DictReader(io.StringIO(result.stdout)))
+    assert result.exit_code == 1 and list(rows[0]) == [
+        "file",
+        "position",
+        "kind",
+        "id",
+        "severity",
+        "rule",
+        "field",
+        "message",
+    ]
+    assert rows[0]["id"] == "'=1+1" and (rows[-1]["position"], rows[-1]["rule"]) == ("2", "unreadable")
+
+
+def test_waivers_and_strict(cli):
+    waivers = ["--waive", "003", "--waive", "005", "--waive", "040c", "--level", "minimal"]
+    result = cli("validate", *sample.paths(), *waivers, "--report", "json")
+    assert result.exit_code == 0 and json.loads(result.stdout)["totals"]["waived"] == ["003", "005", "040$c"]
+    assert cli("validate", *sample.paths(), *waivers, "--strict").exit_code == 1
+    assert cli("validate", *sample.paths(), "--waive", "999").exit_code == 2
+
+
+def test_the_shacl_report_is_standard(cli):
+    graph = Graph().parse(data=cli("validate", *sample.paths(), "--report", "shacl").stdout)
+    results = list(graph.objects(None, SH.result))
+    assert (None, SH.conforms, Literal(False)) in graph and results
+    assert all(
+        graph.value(each, name) for each in results for name in (SH.focusNode, SH.sourceConstraintComponent)
+    )
+
+
+def test_the_html_report_is_public_and_escaped(cli):
+    data = iso2709(
+        record("245 00 $a <script>x", "541 ## $a SECRET $a SECRET2"),
+        record("245 00 $a SECRET", "942 ## $n 1", id="2"),
+    )
+    page = cli("validate", "-", "--report", "html", stdin=data).stdout
+    assert "&lt;script&gt;x" in page and "SECRET" not in page
+    assert "SECRET2" in cli("validate", "-", "--report", "html", "--include-private", stdin=data).stdout
+
+
+def test_report_says_of_a_catalogue_what_validate_says_of_its_files(cli, tmp_path):
+    cli("load", *sample.paths(), "--catalog", tmp_path)
+    text = cli("report", "--catalog", tmp_path, "--lang", "es").stdout
+    assert "Niveles alcanzados" in text and text == cli("validate", *sample.paths(), "--lang", "es").stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("245a", "bf:mainTitle"),
+        ("008/35", "Language"),
+        ("auth:040", "auth:f040"),
+        ("cepal:18", "cepal:f18"),
+        ("490a", "printed as “A”"),
+        ("595", "Local notes"),
+    ],
+)
+def test_explain(cli, name, words):
+    assert words in cli("explain", name).stdout
