@@ -25,12 +25,9 @@ CREATE TABLE loads (generation INTEGER PRIMARY KEY, time, action, new, changed, 
 # What `rebuild` makes again from the records. Nothing withheld is in these.
 DERIVED = {
     "cards": (
-        "(n INTEGER PRIMARY KEY, id, kind, title, responsibility, publication, year, "
-        "material, languages,"
-    )
-    " level, sort, "
-    ""
-    "facets)",
+        "(n INTEGER PRIMARY KEY, id, kind, title, responsibility, publication, year, material, languages,"
+        " level, sort, facets)"
+    ),
     "controls": "(path, record INTEGER, PRIMARY KEY (path, record)) WITHOUT ROWID",
     "authorities": "(record INTEGER PRIMARY KEY, id UNIQUE, path UNIQUE, type, label, variants)",
     "mentions": "(record INTEGER, path, variant, target, PRIMARY KEY (record, path, variant)) WITHOUT ROWID",
@@ -38,8 +35,7 @@ DERIVED = {
     "variants": "(target, digest, type, label, triples, mentions, PRIMARY KEY (target, digest))",
     "entities": "(path TEXT PRIMARY KEY, type, label, records, sort, list, triples)",
     "uses": (
-        "(target, role, year INTEGER, record INTEGER, PRIMARY KEY (target, role, year, "
-        "record)) WITHOUT ROWID"
+        "(target, role, year INTEGER, record INTEGER, PRIMARY KEY (target, role, year, record)) WITHOUT ROWID"
     ),
     "record_links": "(record INTEGER, tag, agency, id, PRIMARY KEY (record, tag, agency, id)) WITHOUT ROWID",
     "counts": "(name, value, count, PRIMARY KEY (name, value)) WITHOUT ROWID",
