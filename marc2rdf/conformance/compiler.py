@@ -6,8 +6,9 @@ from functools import reduce
 
 from marc2rdf.conformance.shape_graph import ShapeGraph, Term, text_of
 from marc2rdf.mapping.tag_layer import TYPE, Node
+from marc2rdf.record import Field
 
-Item = str | Node
+Item = str | Node | Field
 Test = Callable[[Item], bool]
 Check = Callable[[Sequence[Item]], bool]
 Path = Callable[[Item], Sequence[Item]]
@@ -28,7 +29,7 @@ def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
         if not others and name not in _ON_ALL_VALUES:
             return _value_test(graph, name, argument)
     elif not (name := text_of(paths[0])).startswith("_:"):
-        return lambda focus: check(() if isinstance(focus, str) else focus.get(name, ()))
+        return lambda focus: check(focus.get(name, ()) if isinstance(focus, Node) else ())
     path = compile_path(graph, shape)
     return lambda focus: check(path(focus))
 
@@ -57,7 +58,7 @@ def compile_path(graph: ShapeGraph, shape: Term) -> Path:
 def _path(graph: ShapeGraph, path: Term) -> Path:
     name = text_of(path)
     if not name.startswith("_:"):
-        return lambda focus: () if isinstance(focus, str) else focus.get(name, ())
+        return lambda focus: focus.get(name, ()) if isinstance(focus, Node) else ()
     if inverse := graph.get(path, "sh:inversePath"):
         tag = text_of(inverse[0]).removeprefix("bib:f")
         return lambda focus: (
@@ -77,7 +78,9 @@ def _constraint(graph: ShapeGraph, shape: Term, name: str, argument: Term) -> Ch
     text = text_of(argument)
     if name == "sh:closed":
         allowed = frozenset(graph.members(graph.get(shape, "sh:ignoredProperties")[0]))
-        return lambda values: all(isinstance(value, str) or allowed.issuperset(value) for value in values)
+        return lambda values: all(
+            not isinstance(value, Node) or allowed.issuperset(value) for value in values
+        )
     if name == "sh:hasValue":
         return lambda values: text in values
     if name == "sh:minCount" and text == "1":

@@ -18,8 +18,8 @@ from marc2rdf.conformance.shape_graph import ShapeGraph, Term, Value, text_of
 from marc2rdf.conformance.verdict import Finding, Severity
 from marc2rdf.iris import LOCAL_PREFIXES, Iris
 from marc2rdf.language import Text
-from marc2rdf.mapping.tag_layer import TYPE, Node, fragment, tag_layer
-from marc2rdf.record import Record
+from marc2rdf.mapping.tag_layer import TYPE, Node, Signature, fragment, nodes, tag_layer
+from marc2rdf.record import Field, Record
 
 _SIGNATURES_REMEMBERED = 50_000
 _SEVERITIES: dict[Term, Severity] = {"sh:Warning": "warning", "sh:Info": "info"}
@@ -102,10 +102,14 @@ class CompiledEngine:
         self._index: defaultdict[str, defaultdict[str, list[Shape]]] = defaultdict(lambda: defaultdict(list))
         self.shapes = []
         self._merged: dict[tuple[str, ...], tuple[list[Shape], dict[str, list[Shape]]]] = {}
-        self._suspects: dict[tuple[str, ...], list[Shape]] = {}
+        self._settled: set[Signature] = set()
+        # The fields whose subfields a shape of the whole record reaches, by a sequence path.
+        self._looked_into: set[Term] = set()
         for document, turtle in documents.items():
             graph = ShapeGraph(turtle, iris)
             for term, about in list(graph.subjects.items()):
+                for steps in about.get("sh:path", ()):
+                    self._looked_into.update(graph.get(steps, "rdf:first"))
                 if "sh:severity" not in about:
                     continue
                 self.shapes.append(shape := Shape(graph, term, document, iris))
@@ -116,33 +120,32 @@ class CompiledEngine:
                 for target in graph.get(term, "sh:targetSubjectsOf"):
                     self._index[""][text_of(target)].append(shape)
 
-    def breaches(self, _: Record, root: Node) -> list[Breach]:
+    def breaches(self, record: Record) -> list[Breach]:
+        root = nodes(record, self._settled)
         always, by_property = self._for_classes(tuple(map(str, root[TYPE])))
         found = [shape.breach(root) for shape in always if not shape.conforms(root)]
         for name, values in root.items():
-            for shape in by_property.get(name, ()):
-                if not shape.conforms(root):
-                    found.append(shape.breach(root))
+            if name in by_property:
+                found += [shape.breach(root) for shape in by_property[name] if not shape.conforms(root)]
             for node in values:
-                if not isinstance(node, Node):
-                    break
-                # Most fields are like one seen before: only shapes that read their text need run again.
-                shapes = self._suspects.get(node.signature)
-                if shapes is None:
-                    shapes = self._suspects_of(name, node)
-                for shape in shapes:
-                    if not shape.conforms(node):
-                        found.append(shape.breach(node))
+                if type(node) is Node:
+                    found += self._check_field(name, node)
         return found
 
-    def _suspects_of(self, target: str, node: Node) -> list[Shape]:
-        shapes = self._candidates(target, node) + self._candidates("", node)
-        suspects = [shape for shape in shapes if not (shape.is_structural and shape.conforms(node))]
-        if len(self._suspects) > _SIGNATURES_REMEMBERED:
-            self._suspects.clear()
-        if node.signature:
-            self._suspects[node.signature] = suspects
-        return suspects
+    def _check_field(self, name: str, node: Node) -> list[Breach]:
+        shapes = self._candidates(name, node) + self._candidates("", node)
+        found = [shape.breach(node) for shape in shapes if not shape.conforms(node)]
+        # Most fields are like one seen before. If no shape reads their text, they conform as it did.
+        if (
+            node.signature
+            and not found
+            and name not in self._looked_into
+            and all(shape.is_structural for shape in shapes)
+        ):
+            if len(self._settled) > _SIGNATURES_REMEMBERED:
+                self._settled.clear()
+            self._settled.add(node.signature)
+        return found
 
     def _for_classes(self, classes: tuple[str, ...]) -> tuple[list[Shape], dict[str, list[Shape]]]:
         if classes not in self._merged:
@@ -154,7 +157,7 @@ class CompiledEngine:
         return self._merged[classes]
 
     def _candidates(self, target: str, node: Node) -> list[Shape]:
-        shapes = self._index.get(target, {})
+        shapes: dict[str, list[Shape]] = self._index.get(target) or {}
         return [shape for name in ("", *node) if name in shapes for shape in shapes[name]]
 
 
@@ -170,12 +173,13 @@ class PyshaclEngine:
             for name, turtle in documents.items()
         }
 
-    def breaches(self, record: Record, root: Node) -> Iterator[Breach]:
+    def breaches(self, record: Record) -> Iterator[Breach]:
         import pyshacl
         from rdflib import RDFS, SH, BNode, Graph, Literal
 
         data = Graph().parse(data=tag_layer(record, self._iris), format="nt")
         iri = self._iris.record(record.id, record.kind)
+        root = nodes(record)
         children = (each for values in root.values() for each in values if isinstance(each, Node))
         places = {iri + fragment(each.tag, each.occurrence): each for each in children}
         for document, shapes in self._graphs.items():
@@ -213,4 +217,9 @@ def _tag_of(rule: str) -> str:
 def _shown(value: Item) -> str:
     if isinstance(value, str):
         return value
-    return " ".join(str(text) for name, texts in value.items() if name[:2] != "m:" for text in texts)
+    if isinstance(value, Field):
+        codes = dict.fromkeys(code for code, _ in value.subfields)
+        texts = [text for code in codes for text in dict.fromkeys(value.values(code))]
+    else:
+        texts = [str(text) for name, each in value.items() if name[:2] != "m:" for text in each]
+    return " ".join(texts)

@@ -10,7 +10,7 @@ from marc2rdf.conformance.verdict import Finding, Level, Verdict
 from marc2rdf.errors import ShapesError
 from marc2rdf.iris import DEFAULT_BASE, Iris
 from marc2rdf.language import Text
-from marc2rdf.mapping.tag_layer import fragment, nodes
+from marc2rdf.mapping.tag_layer import fragment
 from marc2rdf.record import Record
 from marc2rdf.shapes import NAMES, turtle
 from marc2rdf.vocab import elements
@@ -52,10 +52,10 @@ class Validator:
         """The record is a tidied one."""
         declared: Level = "full" if record.leader[17] in " 1IL" else "minimal"
         target: Level = declared if level == "declared" else "minimal" if level == "minimal" else "full"
-        root, findings = nodes(record), []
+        findings = []
         broken: dict[Level, set[str]] = {"full": set(), "minimal": set()}
         for engine in _engines(self._iris, self._engine, self._own):
-            for document, finding in engine.breaches(record, root):
+            for document, finding in engine.breaches(record):
                 if finding.rule in self.waived:
                     finding = finding._replace(severity="warning")
                 for each in _LEVELS:

@@ -1,7 +1,9 @@
 """The tag layer: every record tag by tag, as nodes that are both written as RDF and judged by the shapes."""
 
 from collections import defaultdict
+from collections.abc import Container
 from functools import cache, lru_cache
+from operator import itemgetter
 
 from stdnum import isbn, issn
 
@@ -11,18 +13,20 @@ from marc2rdf.record import Field, Record
 from marc2rdf.vocab.elements import MATERIAL_CLASSES, elements
 
 TYPE = "rdf:type"
+_CODE = itemgetter(0)
 _STANDARD_NUMBERS = {"020": isbn, "022": issn}
+# A field's tag, indicators and codes; empty where its node says something more of its text.
+Signature = tuple[str, ...]
 
 
-class Node(dict[str, list["str | Node"]]):
+class Node(dict[str, list["str | Node | Field"]]):
     """A record or one of its data fields: each property, as a CURIE, with its distinct values."""
 
     __slots__ = ("occurrence", "parent", "signature", "tag")
 
     def __init__(self, parent: "Node | None" = None, tag: str = "", occurrence: int = 0) -> None:
         self.parent, self.tag, self.occurrence = parent, tag, occurrence
-        # Shared by fields with the same indicators and properties, each with one value; else empty.
-        self.signature: tuple[str, ...] = ()
+        self.signature: Signature = ()
 
     def add(self, name: str, value: str) -> bool:
         values = self.setdefault(name, [])
@@ -36,7 +40,8 @@ def fragment(tag: str, occurrence: int) -> str:
     return f"#{local_name(tag)}{f'-{occurrence}' if occurrence > 1 else ''}" if occurrence else ""
 
 
-def nodes(record: Record) -> Node:
+def nodes(record: Record, settled: Container[Signature] = ()) -> Node:
+    """A field whose signature is `settled` is left as a Field: a validator need only count it."""
     is_authority = record.kind == "authority"
     prefix = "auth" if is_authority else "bib"
     root = Node()
@@ -51,9 +56,16 @@ def nodes(record: Record) -> Node:
         name = _term(prefix, field.tag, "")
         if field.data is None:
             siblings = root.setdefault(name, [])
+            signature = (name, field.ind1, field.ind2, *map(_CODE, field.subfields))
+            if signature in settled:
+                siblings.append(field)
+                continue
             siblings.append(node := _field_node(root, prefix, field, len(siblings) + 1))
-            if name + "6" in node and field.tag < "900":  # Koha keeps a sort key in 952 $6.
+            # Koha keeps a sort key in 952 $6.
+            if name + "6" in node and field.tag < "900":
                 linked.append((node, field))
+            elif field.tag not in _STANDARD_NUMBERS:
+                node.signature = signature
         elif root.add(name, field.data) and not is_authority:
             if field.tag == "007":
                 _add_positions(root, "007", field.data[0], field.data)
@@ -83,7 +95,7 @@ def _lines(node: Node, subject: str, terms: dict[str, str], iris: Iris, lines: l
         for value in values:
             if isinstance(value, str):
                 lines.append(f"{start}{_expanded(iris, value) if name == TYPE else literal(value)} .\n")
-            else:
+            elif isinstance(value, Node):
                 children.append((value, iri := subject + fragment(value.tag, value.occurrence)))
                 lines.append(f"{start}<{iri}> .\n")
     for child, iri in children:
@@ -102,21 +114,17 @@ def _field_node(root: Node, prefix: str, field: Field, occurrence: int) -> Node:
         node["m:ind1"] = [field.ind1]
     if field.ind2 != " ":
         node["m:ind2"] = [field.ind2]
-    names, is_plain = _subfield_terms(prefix, field.tag), True
+    names = _subfield_terms(prefix, field.tag)
     for code, value in field.subfields:
         name = names.get(code) or names.setdefault(code, _term(prefix, field.tag, code))
-        if name in node:
-            is_plain = False
-            if not node.add(name, value):
-                node.add("m:repeats", code)
-        else:
+        if name not in node:
             node[name] = [value]
+        elif not node.add(name, value):
+            node.add("m:repeats", code)
     if standard := _STANDARD_NUMBERS.get(field.tag):
         for value in field.values("a"):
             if not standard.is_valid(value.split()[0].partition("(")[0].rstrip(".,:;")):
                 node.add("m:badCheckDigit", value)
-    if is_plain:
-        node.signature = (field.ind1, field.ind2, *node)
     return node
 
 
@@ -148,7 +156,6 @@ def _mark_unpaired(linked: list[tuple[Node, Field]]) -> None:
     present = {(tag, *link) for _, tag, link in ends}
     for node, tag, (other, number) in ends:
         if (other, tag, number) not in present:
-            node.signature = ()
             node.add("m:unpaired", f"{other}-{number:0>2}")
 
 

@@ -14,7 +14,7 @@ from marc2rdf.conformance import Validator
 from marc2rdf.conformance.engines import CompiledEngine
 from marc2rdf.errors import ShapesError
 from marc2rdf.iris import Iris
-from marc2rdf.mapping.tag_layer import nodes, tag_layer
+from marc2rdf.mapping.tag_layer import tag_layer
 from marc2rdf.shapes.generate import documents
 
 OWN = """@prefix sh: <http://www.w3.org/ns/shacl#> .
@@ -96,10 +96,7 @@ def test_the_shapes_are_well_formed(shared, name):
 def test_editing_a_shape_changes_the_verdict():
     def broken(turtle):
         given = record("500 ## $a Nota")
-        return {
-            each.finding.rule
-            for each in CompiledEngine({"full": turtle}, Iris()).breaches(given, nodes(given))
-        }
+        return {each.finding.rule for each in CompiledEngine({"full": turtle}, Iris()).breaches(given)}
 
     edited = shapes.turtle("full").replace("sh:path bib:f003 ;", "sh:path bib:f500 ;")
     assert broken(shapes.turtle("full")) - broken(edited) == {"003"}
