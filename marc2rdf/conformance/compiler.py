@@ -89,7 +89,7 @@ def _constraint(graph: ShapeGraph, shape: Term, name: str, argument: Term) -> Ch
         limit = int(text)
         return lambda values: len(values) <= limit
     test = _value_test(graph, name, argument)
-    return lambda values: all(map(test, values))
+    return lambda values: test(values[0]) if len(values) == 1 else all(map(test, values))
 
 
 def _value_test(graph: ShapeGraph, name: str, argument: Term) -> Test:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from marc2rdf.conformance.compiler import (
     Check,
@@ -21,7 +21,11 @@ from marc2rdf.language import Text
 from marc2rdf.mapping.tag_layer import TYPE, Node, Signature, fragment, nodes, tag_layer
 from marc2rdf.record import Field, Record
 
-_SIGNATURES_REMEMBERED = 50_000
+_REMEMBERED = 50_000
+_CODE_LENGTH = 6
+# A record's classes, a property, how many values it has, and the first if that is text.
+_Occurrences = tuple[tuple[str, ...], str, int, str]
+_Key = TypeVar("_Key")
 _SEVERITIES: dict[Term, Severity] = {"sh:Warning": "warning", "sh:Info": "info"}
 
 
@@ -102,6 +106,7 @@ class CompiledEngine:
         self._index: defaultdict[str, defaultdict[str, list[Shape]]] = defaultdict(lambda: defaultdict(list))
         self.shapes = []
         self._merged: dict[tuple[str, ...], tuple[list[Shape], dict[str, list[Shape]]]] = {}
+        self._conforming: set[_Occurrences] = set()
         self._settled: set[Signature] = set()
         # The fields whose subfields a shape of the whole record reaches, by a sequence path.
         self._looked_into: set[Term] = set()
@@ -122,14 +127,25 @@ class CompiledEngine:
 
     def breaches(self, record: Record) -> list[Breach]:
         root = nodes(record, self._settled)
-        always, by_property = self._for_classes(tuple(map(str, root[TYPE])))
+        classes = tuple(map(str, root[TYPE]))
+        always, by_property = self._for_classes(classes)
         found = [shape.breach(root) for shape in always if not shape.conforms(root)]
         for name, values in root.items():
             if name in by_property:
-                found += [shape.breach(root) for shape in by_property[name] if not shape.conforms(root)]
+                # These shapes read this property alone, so a code, or a number of fields, settles them.
+                key = (classes, name, len(values), values[0] if type(values[0]) is str else "")
+                if key not in self._conforming:
+                    found += self._check_property(root, by_property[name], key)
             for node in values:
                 if type(node) is Node:
                     found += self._check_field(name, node)
+        return found
+
+    def _check_property(self, root: Node, shapes: list[Shape], key: _Occurrences) -> list[Breach]:
+        found = [shape.breach(root) for shape in shapes if not shape.conforms(root)]
+        _, _, count, text = key
+        if not found and (not text or (count == 1 and len(text) <= _CODE_LENGTH)):
+            _remember(self._conforming, key)
         return found
 
     def _check_field(self, name: str, node: Node) -> list[Breach]:
@@ -142,9 +158,7 @@ class CompiledEngine:
             and name not in self._looked_into
             and all(shape.is_structural for shape in shapes)
         ):
-            if len(self._settled) > _SIGNATURES_REMEMBERED:
-                self._settled.clear()
-            self._settled.add(node.signature)
+            _remember(self._settled, node.signature)
         return found
 
     def _for_classes(self, classes: tuple[str, ...]) -> tuple[list[Shape], dict[str, list[Shape]]]:
@@ -208,6 +222,12 @@ class PyshaclEngine:
                     )
                 )
             yield from sorted(found)
+
+
+def _remember(known: set[_Key], key: _Key) -> None:
+    if len(known) > _REMEMBERED:
+        known.clear()
+    known.add(key)
 
 
 def _tag_of(rule: str) -> str:

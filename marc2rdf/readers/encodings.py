@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 
 from pymarc.marc8_mapping import CODESETS
 
@@ -30,8 +31,11 @@ def choose(data: bytes, *, marc8: bool = True) -> str:
     is_escaped = marc8 and b"\x1b" in data
     if data.isascii():
         return MARC8 if is_escaped else UTF8
-    damaged = data.decode(errors="replace").count("\ufffd") - data.count("\ufffd".encode())
-    if not damaged or len(_UTF8_LETTER.findall(data)) > 2 * damaged:
+    with suppress(UnicodeDecodeError):
+        data.decode()
+        return UTF8
+    damaged = data.decode(errors="replace").count("\ufffd")
+    if len(_UTF8_LETTER.findall(data)) > 2 * damaged:
         return UTF8
     if is_escaped:
         return MARC8
