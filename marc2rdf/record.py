@@ -13,7 +13,7 @@ SourceFormat = Literal["marc", "cepal", "pica"]
 Material = Literal["books", "computer", "maps", "music", "continuing", "visual", "mixed"]
 Subfield = tuple[str, str]
 
-_MATERIALS: dict[str, Material] = {
+MATERIALS: dict[str, Material] = {
     **dict.fromkeys("at", "books"),
     **dict.fromkeys("cdij", "music"),
     **dict.fromkeys("ef", "maps"),
@@ -92,7 +92,7 @@ class Record:
         """Which definition of 008/18-34 applies."""
         if self.leader[6:7] == "a" and self.leader[7:8] in ("b", "i", "s"):
             return "continuing"
-        return _MATERIALS.get(self.leader[6:7])
+        return MATERIALS.get(self.leader[6:7])
 
     @property
     def coded(self) -> str:

@@ -1,6 +1,5 @@
 """The tag layer: every record tag by tag, as nodes that are both written as RDF and judged by the shapes."""
 
-from collections import defaultdict
 from collections.abc import Container
 from functools import cache, lru_cache
 from operator import itemgetter
@@ -9,7 +8,7 @@ from stdnum import isbn, issn
 
 from marc2rdf.iris import Iris, local_name
 from marc2rdf.ntriples import literal
-from marc2rdf.record import Field, Record
+from marc2rdf.record import MATERIALS, Field, Record
 from marc2rdf.vocab.elements import MATERIAL_CLASSES, elements
 
 TYPE = "rdf:type"
@@ -49,8 +48,7 @@ def nodes(record: Record, settled: Container[Signature] = ()) -> Node:
     if material := record.material:
         root.add(TYPE, f"m:{MATERIAL_CLASSES[material]}")
     root[f"{prefix}:leader"] = [record.leader]
-    if not is_authority:
-        _add_positions(root, "LDR", "", record.leader)
+    _add_positions(root, (prefix, "LDR", ""), record.leader)
     linked: list[tuple[Node, Field]] = []
     for field in record.fields:
         name = _term(prefix, field.tag, "")
@@ -66,12 +64,9 @@ def nodes(record: Record, settled: Container[Signature] = ()) -> Node:
                 linked.append((node, field))
             elif field.tag not in _STANDARD_NUMBERS:
                 node.signature = signature
-        elif root.add(name, field.data) and not is_authority:
-            if field.tag == "007":
-                _add_positions(root, "007", field.data[0], field.data)
-            elif field.tag == "008" and record.coded == field.data.ljust(40)[:40]:
-                _add_positions(root, "008", "", field.data)
-                _add_positions(root, "008", material or "?", field.data)
+        elif root.add(name, field.data):
+            for group in _position_groups(record, field.tag, field.data):
+                _add_positions(root, (prefix, field.tag, group), field.data)
     _mark_unpaired(linked)
     _add_source_fields(root, record)
     return root
@@ -159,20 +154,31 @@ def _mark_unpaired(linked: list[tuple[Node, Field]]) -> None:
             node.add("m:unpaired", f"{other}-{number:0>2}")
 
 
-def _add_positions(root: Node, tag: str, material: str, data: str) -> None:
-    for name, span in _positions().get((tag, material), ()):
-        if data[span].strip(" |"):
-            root.add(name, data[span])
+def _position_groups(record: Record, tag: str, data: str) -> tuple[str, ...]:
+    """Which of the vocabulary's sets of positions a control field has."""
+    if tag == "006":
+        return "", "continuing" if data[:1] == "s" else MATERIALS.get(data[:1], "?")
+    if tag == "008" and record.coded == data.ljust(40)[:40]:
+        return "", record.material or "?"
+    return (data[:1],) if tag == "007" else ()
 
 
-@cache
-def _positions() -> dict[tuple[str, str], list[tuple[str, slice]]]:
-    positions = defaultdict(list)
-    for element in elements():
+def _add_positions(root: Node, group: tuple[str, str, str], data: str) -> None:
+    for name, span in _positions(group):
+        if (value := data[span]).strip(" |"):
+            root.add(name, value)
+
+
+@lru_cache(maxsize=256)
+def _positions(group: tuple[str, str, str]) -> list[tuple[str, slice]]:
+    return [
+        (f"{each.schema}:{each.term}", each.span)
+        for each in elements(group[0])
         # The leader's other positions describe bytes, not the record.
-        if element.is_position and (element.tag != "LDR" or element.span.start in (5, 6, 7, 8, 17, 18, 19)):
-            positions[element.tag, element.material].append((f"bib:{element.term}", element.span))
-    return dict(positions)
+        if (each.tag, each.material) == group[1:]
+        and each.is_position
+        and (each.tag != "LDR" or each.span.start in (5, 6, 7, 8, 17, 18, 19))
+    ]
 
 
 @lru_cache(maxsize=1 << 14)

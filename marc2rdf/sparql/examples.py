@@ -112,8 +112,8 @@ ORDER BY ?broader ?term LIMIT 100""",
     Example(
         Text("Levels reached", "Niveles alcanzados"),
         Text("How many records reach each level?", "¿Cuántos registros alcanzan cada nivel?"),
-        """SELECT ?level (COUNT(*) AS ?records) WHERE { ?record m:level ?level } GROUP BY "
-        "?level ORDER BY ?level""",
+        "SELECT ?level (COUNT(*) AS ?records) WHERE { ?record m:level ?level }\n"
+        "GROUP BY ?level ORDER BY ?level",
     ),
     Example(
         Text("Rules most often broken", "Reglas más incumplidas"),
