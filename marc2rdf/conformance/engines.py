@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from marc2rdf.conformance.compiler import (
     Check,
@@ -25,7 +25,6 @@ _REMEMBERED = 50_000
 _CODE_LENGTH = 6
 # A record's classes, a property, how many values it has, and the first if that is text.
 _Occurrences = tuple[tuple[str, ...], str, int, str]
-_Key = TypeVar("_Key")
 _SEVERITIES: dict[Term, Severity] = {"sh:Warning": "warning", "sh:Info": "info"}
 
 
@@ -106,7 +105,7 @@ class CompiledEngine:
         self._index: defaultdict[str, defaultdict[str, list[Shape]]] = defaultdict(lambda: defaultdict(list))
         self.shapes = []
         self._merged: dict[tuple[str, ...], tuple[list[Shape], dict[str, list[Shape]]]] = {}
-        self._conforming: set[_Occurrences] = set()
+        self._known: dict[_Occurrences, list[Breach]] = {}
         self._settled: set[Signature] = set()
         # The fields whose subfields a shape of the whole record reaches, by a sequence path.
         self._looked_into: set[Term] = set()
@@ -134,18 +133,25 @@ class CompiledEngine:
             if name in by_property:
                 # These shapes read this property alone, so a code, or a number of fields, settles them.
                 key = (classes, name, len(values), values[0] if type(values[0]) is str else "")
-                if key not in self._conforming:
-                    found += self._check_property(root, by_property[name], key)
+                known = self._known.get(key)
+                found += self._check_property(root, by_property[name], key) if known is None else known
             for node in values:
                 if type(node) is Node:
                     found += self._check_field(name, node)
+        root.clear()  # Fields point back to it; this frees them without waiting for the cycle collector.
         return found
 
     def _check_property(self, root: Node, shapes: list[Shape], key: _Occurrences) -> list[Breach]:
         found = [shape.breach(root) for shape in shapes if not shape.conforms(root)]
         _, _, count, text = key
-        if not found and (not text or (count == 1 and len(text) <= _CODE_LENGTH)):
-            _remember(self._conforming, key)
+        # An info finding quotes no field, so it too is the same for every record with this key.
+        is_settled = (
+            (count == 1 and len(text) <= _CODE_LENGTH)
+            if text
+            else all(each.finding.severity == "info" for each in found)
+        )
+        if is_settled and len(self._known) < _REMEMBERED:
+            self._known[key] = found
         return found
 
     def _check_field(self, name: str, node: Node) -> list[Breach]:
@@ -155,10 +161,11 @@ class CompiledEngine:
         if (
             node.signature
             and not found
+            and len(self._settled) < _REMEMBERED
             and name not in self._looked_into
             and all(shape.is_structural for shape in shapes)
         ):
-            _remember(self._settled, node.signature)
+            self._settled.add(node.signature)
         return found
 
     def _for_classes(self, classes: tuple[str, ...]) -> tuple[list[Shape], dict[str, list[Shape]]]:
@@ -222,12 +229,6 @@ class PyshaclEngine:
                     )
                 )
             yield from sorted(found)
-
-
-def _remember(known: set[_Key], key: _Key) -> None:
-    if len(known) > _REMEMBERED:
-        known.clear()
-    known.add(key)
 
 
 def _tag_of(rule: str) -> str:

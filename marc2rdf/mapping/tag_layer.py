@@ -79,7 +79,8 @@ def tag_layer(record: Record, iris: Iris, describes: str | None = None) -> str:
         describes = iris.instance(record.id)
     link = f"<{subject}> {_expanded(iris, 'm:describes')} <{describes}> .\n" if describes else ""
     lines = [link]
-    _lines(nodes(record), subject, _predicates(iris), iris, lines)
+    _lines(root := nodes(record), subject, _predicates(iris), iris, lines)
+    root.clear()
     return "".join(lines)
 
 
