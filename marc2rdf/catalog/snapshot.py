@@ -1,4 +1,4 @@
-"""One consistent state of a catalogue, and the helpers that its readers share."""
+"""One consistent state of a catalogue, and the paging that its readers share."""
 
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence

@@ -30,6 +30,7 @@ _CODES = {
     "full": Text("Full level", "Nivel completo"),
     "minimal": Text("Minimal level", "Nivel mínimo"),
 }
+_VALUES = Text("Values (the Spanish is model-labelled):", "Valores (rótulos generados por un modelo):")
 _OBSOLETE = Text("Obsolete", "Obsoleto")
 _INDICATOR = Text("Indicator {number}: {label}", "Indicador {number}: {label}")
 _NAME = re.compile(r"(?:(bib|auth|cepal|pica):)?(.+)", re.S)
@@ -80,6 +81,8 @@ def _lines(element: Element) -> Iterator[str]:
             yield f"  {translate(_CODES[level])}: {translate(_CODES[code])}"
     if properties := feeds(element):
         yield f"  BIBFRAME: {', '.join(properties)}"
+    if element.values:
+        yield f"  {translate(_VALUES)}"
     for place, values in element.values.items():
         if place:
             yield f"  {translate(_INDICATOR.format(number=place[-1], label=values['']))}"
