@@ -55,7 +55,7 @@ def to_graph(
     graph = rdflib.Graph()
     for prefix, namespace in iris.prefixes().items():
         graph.bind(prefix, namespace)
-    return graph.parse(data=converted.own.decode() + "".join(converted.shared), format="nt")
+    return graph.parse(data=converted.own + b"".join(converted.shared), format="nt")
 
 
 def validate(record: Record | pymarc.Record, level: str = "full") -> Verdict:

@@ -32,7 +32,7 @@ class Converted(NamedTuple):
     """One record's own bytes, and the N-Triples that other records may give too."""
 
     own: bytes
-    shared: list[str]
+    shared: list[bytes]
     withheld: int = 0
     suppressed: bool = False
     unmapped: tuple[str, ...] = ()
@@ -63,8 +63,8 @@ class Conversion:
             own, shared = (marcxml if self.to == "marcxml" else iso2709).record_bytes(record), []
         return Converted(own, shared, withheld, False, tuple(unmapped(record)) if self.list_unmapped else ())
 
-    def _triples(self, record: Record) -> tuple[bytes, list[str]]:
-        own, shared, describes = "", [], None
+    def _triples(self, record: Record) -> tuple[bytes, list[bytes]]:
+        own, shared, describes = b"", [], None
         if "bibframe" in self.layers:
             description = describe(record, self.iris)
             own = description.triples
@@ -73,10 +73,10 @@ class Conversion:
                 entity = authority.entity
                 describes = self.iris.entity(entity.kind, entity.key)
                 if key := authority.heading_key:
-                    own += f"<{describes}> {_SAME_AS} <{self.iris.entity(entity.kind, key)}> .\n"
+                    own += f"<{describes}> {_SAME_AS} <{self.iris.entity(entity.kind, key)}> .\n".encode()
         if "marc" in self.layers:
             own += tag_layer(record, self.iris, describes)
-        return own.encode(), shared
+        return own, shared
 
 
 @dataclass
@@ -111,9 +111,9 @@ class Document:
             if record.unmapped:
                 self.unmapped.update(record.unmapped)
             yield record.own
-            # A string remembers its hash, and most of these are the very strings of earlier records.
+            # Bytes remember their hash, and most of these are the very objects of earlier records.
             if new := [text for text in record.shared if hash(text) not in said]:
                 said.update(map(hash, new))
-                yield "".join(dict.fromkeys(new)).encode()
+                yield b"".join(dict.fromkeys(new))
                 if len(said) > _SHARED_REMEMBERED:
                     said.clear()

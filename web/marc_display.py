@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from marc2rdf.conformance.verdict import Finding
-from marc2rdf.mapping.tag_layer import fragment
+from marc2rdf.mapping.nodes import fragment
 from marc2rdf.record import MATERIALS, Field, Record
 from marc2rdf.reports.tally import SEVERITIES
 from marc2rdf.vocab import Element, elements, find

@@ -37,11 +37,13 @@ class Browsing(Snapshot):
         targets = targets_of(self._db, stored[0])
         cited = dict(self._db.execute("SELECT fragment, id FROM record_links WHERE record = ?", stored[:1]))
         roles: dict[str, dict[str, None]] = {}
-        for use in description.uses:
-            roles.setdefault(targets.get(f"{use.kind}/{use.key}", ""), {})[use.role] = None
+        for entity in description.entities:
+            for role in entity.roles:
+                roles.setdefault(targets.get(path_of(entity), ""), {})[role] = None
         return PublicRecord(
-            *(derived.card, record, verdict.findings, verdict.broken, verdict.declared, derived.tag_triples),
-            resolved(description.triples, targets, self.iris),
+            *(derived.card, record, verdict.findings, verdict.broken, verdict.declared),
+            derived.tag_triples.decode(),
+            resolved(description.triples, targets, self.iris).decode(),
             [(heading, tuple(roles[path])) for path, heading in self.headings(roles).items()],
             path_of(description.authority.entity) if description.authority else "",
             when or self.modified,

@@ -3,6 +3,7 @@
 import json
 import sqlite3
 import zlib
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -45,18 +46,23 @@ _DERIVED = {
     "advice": "(rule TEXT PRIMARY KEY, en, es)",
     "touched": "(kind, id, generation INTEGER, PRIMARY KEY (kind, id)) WITHOUT ROWID",
 }
+# Those of the tables that a load fills last.
+_LATE_INDEXES = {
+    "mentions_by_path": "mentions (path)",
+    "cards_by_sort": "cards (kind, sort)",
+    "cards_by_year": "cards (kind, year)",
+    "record_links_by_id": "record_links (id)",
+}
 _INDEXES = """
-CREATE INDEX mentions_by_path ON mentions (path);
 CREATE INDEX entities_in_order ON entities (list, sort);
-CREATE INDEX record_links_by_id ON record_links (id);
 CREATE INDEX numbers_by_number ON numbers (number);
 CREATE INDEX touched_by_generation ON touched (generation);
-CREATE INDEX cards_by_sort ON cards (kind, sort);
-CREATE INDEX cards_by_year ON cards (kind, year);
 CREATE VIRTUAL TABLE search USING fts5 (title, names, rest, facets,
     tokenize = 'unicode61 remove_diacritics 2');
 INSERT INTO search (search, rank) VALUES ('hashsize', 32000000);
 """
+_CONTENT = attrgetter("tag", "ind1", "ind2", "subfields", "data")
+_JSON = json.JSONEncoder(separators=(",", ":"), check_circular=False)
 _WRITER_PRAGMAS = ("page_size = 8192", "journal_mode = WAL", "cache_size = -500000", "journal_size_limit = 0")
 _NO_CATALOG = Text(
     "There is no catalogue in {path}. Make one with `marc2rdf load`.",
@@ -108,6 +114,12 @@ def reset_derived(db: sqlite3.Connection) -> None:
     _run(db, f"{drops}{tables}{_INDEXES}PRAGMA user_version = {FORMAT_VERSION}")
 
 
+def complete_indexes(db: sqlite3.Connection) -> None:
+    """Making an index over a full table is quicker than keeping it up, so a first load leaves these for last."""
+    for name, columns in _LATE_INDEXES.items():
+        db.execute(f"CREATE INDEX IF NOT EXISTS {name} ON {columns}")
+
+
 def _run(db: sqlite3.Connection, script: str) -> None:
     """`executescript` would commit."""
     for statement in script.split(";"):
@@ -126,14 +138,9 @@ def read_counts(db: sqlite3.Connection, name: str) -> dict[Any, int]:
 
 def pack(record: Record) -> bytes:
     """The record as it was read, as compressed JSON."""
-    fields, source_fields = (
-        [[each.tag, each.ind1, each.ind2, each.subfields, each.data] for each in group]
-        for group in (record.fields, record.source_fields)
-    )
     head = [record.leader, record.id, record.id_prefix, record.source_format, record.agency_was_filled]
-    return zlib.compress(
-        json.dumps([*head, fields, source_fields, record.repairs], separators=(",", ":")).encode(), 1
-    )
+    groups = [list(map(_CONTENT, group)) for group in (record.fields, record.source_fields)]
+    return zlib.compress(_JSON.encode([*head, *groups, record.repairs]).encode(), 1)
 
 
 def unpack(data: bytes) -> Record:

@@ -26,14 +26,15 @@ _UNSEARCHED_TAGS = frozenset(("040", "041", "042", "043", "336", "337", "338", "
 
 
 class Derived(NamedTuple):
-    """`facets` can be searched by; `counted` are only added up."""
+    """`facets` can be searched by; `counted` are only added up, as are the `elements` that it has."""
 
     card: Card
     filing_title: str
     description: Description
-    tag_triples: str
+    tag_triples: bytes
     facets: list[Facet]
     counted: list[Facet]
+    elements: set[str]
     advice: dict[str, Text]
     titles: str
     words: str
@@ -71,17 +72,25 @@ class Derivation:
         verdict = self.validator.judge(whole, level)
         return replace(verdict, findings=public_findings(verdict.findings, whole, shown))
 
-    def tag_triples(self, record: Record, description: Description, verdict: Verdict) -> str:
+    def tag_triples(self, record: Record, description: Description, verdict: Verdict) -> bytes:
         """The tag layer, with the record's conformance."""
         entity = description.authority.entity if description.authority else None
         triples = tag_layer(record, self.iris, entity and self.iris.entity(entity.kind, entity.key))
-        return triples + self.validator.conformance_triples(record, verdict)
+        return triples + self.validator.conformance_triples(record, verdict).encode()
 
     def __call__(self, as_read: Record) -> Derived | None:
-        if not (public := self.public(as_read)):
-            return None
-        record, verdict = public
-        description = mapping.describe(record, self.iris)
+        return self.each([as_read])[0]
+
+    def each(self, records: list[Record]) -> list[Derived | None]:
+        """One step for all, then the next: the processor's caches make that a tenth quicker."""
+        judged = [self.public(record) for record in records]
+        public = [pair for pair in judged if pair]
+        described = [(record, mapping.describe(record, self.iris), verdict) for record, verdict in public]
+        derived = map(self._derived, described, [self.tag_triples(*each) for each in described])
+        return [next(derived) if pair else None for pair in judged]
+
+    def _derived(self, described: tuple[Record, Description, Verdict], tag_triples: bytes) -> Derived:
+        record, description, verdict = described
         entity = description.authority.entity if description.authority else None
         summary = summarize(record)
         level = (verdict.reached or "below") if verdict.level else ""
@@ -101,9 +110,11 @@ class Derivation:
             card,
             summary.filing_title,
             description,
-            self.tag_triples(record, description, verdict),
+            tag_triples,
             _facets(card, verdict),
             _counted(record, verdict),
+            {field.tag for field in record.fields}
+            | {f"{field.tag}${code}" for field in record.fields for code, _ in field.subfields},
             {finding.rule: finding.advice for finding in verdict.findings},
             " ".join(text for field in searched if field.tag in _TITLE_TAGS for text in field.values("abnp")),
             " ".join(
@@ -151,12 +162,8 @@ def _broken(verdict: Verdict) -> dict[str, frozenset[str]]:
 
 
 def _counted(record: Record, verdict: Verdict) -> list[Facet]:
-    used = {field.tag for field in record.fields}
-    used.update([f"{field.tag}${code}" for field in record.fields for code, _ in field.subfields])
-    schema = "tags bib" if verdict.level else "tags auth"
-    counted: list[Facet] = [(schema, name) for name in used]
     source_tags = {field.tag.partition("/")[0] for field in record.source_fields}
-    counted += [(f"tags {record.source_format}", tag) for tag in source_tags]
+    counted: list[Facet] = [(f"tags {record.source_format}", tag) for tag in source_tags]
     if verdict.level:
         return counted + [
             (f"signature {level}", "\n".join(sorted(rules))) for level, rules in _broken(verdict).items()

@@ -18,14 +18,14 @@ class Entities:
 
     def __init__(self, db: sqlite3.Connection, iris: Iris, now: str) -> None:
         self._db, self._iris, self._now = db, iris, now
-        self._forms: dict[tuple[str, bytes], tuple[str, str, str]] = {}
+        self._forms: dict[tuple[str, bytes], tuple[Entity, bytes]] = {}
         self._mentions: dict[tuple[str, bytes], int] = {}
         db.execute("CREATE TEMP TABLE stale_entities (path PRIMARY KEY) WITHOUT ROWID")
 
-    def form(self, path: str, entity: Entity, triples: str) -> bytes:
+    def form(self, path: str, entity: Entity, triples: bytes) -> bytes:
         """The digest that stands for this form of the entity."""
-        digest = blake2b(triples.encode(), digest_size=8).digest()
-        self._forms[path, digest] = (entity.type, entity.label, triples)
+        digest = blake2b(triples, digest_size=8).digest()
+        self._forms[path, digest] = entity, triples
         return digest
 
     def count(self, path: str, digest: bytes, change: int) -> None:
@@ -43,19 +43,22 @@ class Entities:
             yield path, *self._refresh(path)
 
     def _flush(self) -> None:
-        keys, no_form = sorted(self._mentions), ("", "", "")
+        keys = sorted(self._mentions)
         self._db.executemany(
             "INSERT INTO variants VALUES (?, ?, ?, ?, ?, ?)"
             " ON CONFLICT DO UPDATE SET mentions = mentions + excluded.mentions",
-            [
-                (*key, *self._forms.get(key, no_form), count)
-                for key in keys
-                if key[1] and (count := self._mentions[key])
-            ],
+            [(*key, *self._columns(key), count) for key in keys if key[1] and (count := self._mentions[key])],
         )
         self._db.executemany("INSERT OR IGNORE INTO stale_entities VALUES (?)", [key[:1] for key in keys])
         self._forms.clear()
         self._mentions.clear()
+
+    def _columns(self, key: tuple[str, bytes]) -> tuple[str, str, str]:
+        """A form that was only withdrawn is stored already."""
+        if key not in self._forms:
+            return "", "", ""
+        entity, triples = self._forms[key]
+        return entity.type, entity.label, triples.decode()
 
     def _refresh(self, path: str) -> tuple[str, str]:
         db = self._db

@@ -24,6 +24,11 @@ class Pending(NamedTuple):
     n: int | None
     data: bytes | None
 
+    @property
+    def is_edit(self) -> bool:
+        """Otherwise only its links may have changed."""
+        return self.data != self.old_data
+
 
 class Entry(NamedTuple):
     n: int
@@ -71,31 +76,39 @@ class Entries:
         return [(n, identifier, self.names(unpack(data))) for n, identifier, data in rows]
 
     def revisions(self, batch: list[Pending]) -> Revisions:
-        made = Revisions()
-        for each in batch:
-            is_edit = each.data != each.old_data
-            after = self._derived(each.data, each.id, made.failures)
-            before = self._derived(each.old_data, each.id, []) if is_edit else after
+        made, elements = Revisions(), {"bibliographic": Counter[str](), "authority": Counter[str]()}
+        now = self._derived([(each.id, each.data) for each in batch], made.failures)
+        earlier = self._derived([(each.id, each.old_data if each.is_edit else None) for each in batch], [])
+        for each, after, edited in zip(batch, now, earlier, strict=True):
+            before = edited if each.is_edit else after
             if after:
                 made.counts.update(after.facets + after.counted)
+                elements[each.kind].update(after.elements)
                 made.advice |= after.advice
             if before:
                 made.counts.subtract(before.facets + before.counted)
+                elements[each.kind].subtract(before.elements)
             old = _entry(each.old_n, before) if before and each.old_n else None
             new = _entry(each.n, after) if after and each.n else None
-            made.items.append(Revision(each.kind, each.id, old, new, is_edit))
+            made.items.append(Revision(each.kind, each.id, old, new, each.is_edit))
+        for kind, name in ("bibliographic", "tags bib"), ("authority", "tags auth"):
+            made.counts.update({(name, element): count for element, count in elements[kind].items()})
         return made
 
     def _derived(
-        self, data: bytes | None, identifier: str, failures: list[tuple[str, str]]
-    ) -> Derived | None:
+        self, stored: list[tuple[str, bytes | None]], failures: list[tuple[str, str]]
+    ) -> list[Derived | None]:
+        """For each id and its data, if it has any."""
         try:
-            return self.derive(unpack(data)) if data else None
+            derived = iter(self.derive.each([unpack(data) for _, data in stored if data]))
+            return [next(derived) if data else None for _, data in stored]
         except (OSError, MemoryError):
             raise
         except Exception as error:  # A fault of ours on one record must not cost the library the others.
-            failures.append((identifier, repr(error)))
-            return None
+            if len(stored) > 1:
+                return [self._derived([each], failures)[0] for each in stored]
+            failures.append((stored[0][0], repr(error)))
+            return [None]
 
 
 def _entry(n: int, derived: Derived) -> Entry:
@@ -110,8 +123,6 @@ def _entry(n: int, derived: Derived) -> Entry:
         with_plain_forms(derived.titles),
         with_plain_forms(derived.words),
         derived.prefix,
-        Description(
-            description.triples, description.entities, description.uses, [], None, description.citations
-        ),
-        derived.tag_triples.encode(),
+        Description(description.triples, description.entities, [], None, description.citations),
+        derived.tag_triples,
     )

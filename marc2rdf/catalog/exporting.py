@@ -61,7 +61,7 @@ class _Export:
         if record is None:
             return Converted(b"", [], withheld, suppressed=True)
         description = mapping.describe(record, iris)
-        own, shared = "", []
+        own, shared = b"", []
         if "marc" in self.conversion.layers:
             own = self.derive.tag_triples(record, description, self.derive.verdict(whole, record))
         if "bibframe" in self.conversion.layers:
@@ -70,7 +70,7 @@ class _Export:
                 [] if privacy else [each for each in description.entities if path_of(each) not in targets]
             )
             shared = [resolved(each.triples, targets, iris) for each in entities] + description.codes
-        return Converted(own.encode(), shared, withheld)
+        return Converted(own, shared, withheld)
 
 
 class Exporting(Snapshot):
@@ -164,9 +164,8 @@ class Exporting(Snapshot):
         row = self._db.execute(query, (kind, identifier)).fetchone()
         if not (derived := row and self._derive(unpack(row[1]))):
             return ""
-        return derived.tag_triples + resolved(
-            derived.description.triples, targets_of(self._db, row[0]), self.iris
-        )
+        described = resolved(derived.description.triples, targets_of(self._db, row[0]), self.iris)
+        return (derived.tag_triples + described).decode()
 
     def described(self, since: int | None = None) -> Iterator[tuple[str, str]]:
         """The arguments of `triples_of` for all that is published, or all that changed since."""

@@ -9,6 +9,7 @@ from marc2rdf.catalog.entities import Entities
 from marc2rdf.catalog.entries import Entry, Revision, Revisions
 from marc2rdf.catalog.links import Targets, path_of, resolved, targets_of
 from marc2rdf.catalog.naming import numbers_meant
+from marc2rdf.catalog.postponed import Postponed
 from marc2rdf.catalog.register import Resolver
 from marc2rdf.catalog.words import facet_token, with_plain_forms
 from marc2rdf.graph.changes import Changes
@@ -21,8 +22,8 @@ _ABOUT = ("subject", "genre")
 class Index:
     """Each record is revised at most once, when every number and authority is already registered."""
 
-    def __init__(self, db: sqlite3.Connection, iris: Iris, graph: Changes, now: str) -> None:
-        self._db, self._iris, self._graph = db, iris, graph
+    def __init__(self, db: sqlite3.Connection, iris: Iris, graph: Changes, later: Postponed, now: str) -> None:
+        self._db, self._iris, self._graph, self._later = db, iris, graph, later
         self._resolver, self._entities = Resolver(db), Entities(db, iris, now)
         self._counts: Counter[Facet] = Counter()
         self._advised: set[str] = set()
@@ -36,6 +37,7 @@ class Index:
             self._advised.add(rule)
         self._counts.update(batch.counts)
         self._entities.flush_if_many()
+        self._later.spill_if_many()
         if len(self._counts) > _MOST_WAITING:
             self._flush_counts()
 
@@ -53,19 +55,15 @@ class Index:
         return changed
 
     def _enter(self, revision: Revision, entry: Entry) -> bytes:
-        db, n, description = self._db, entry.n, entry.description
+        rows, n, description = self._later.rows, entry.n, entry.description
         targets, controllers, cited = self._resolver.resolve(description, entry.prefix, revision.id)
         words = [entry.words, *(label for each in controllers for label in each.labels)]
         names = [entity.label for entity in description.entities if entity.kind == "agent"]
         names += [label for each in controllers if each.path.startswith("agent/") for label in each.labels]
         self._mention(entry, targets)
-        for citation, other in cited:
-            row = (n, citation.fragment, citation.tag, other)
-            db.execute("INSERT INTO record_links VALUES (?, ?, ?, ?)", row)
-        uses = self._uses(entry, targets, +1)
-        db.executemany("INSERT INTO uses VALUES (?, ?, ?, ?)", uses)
-        if wanted := _wanted(entry):
-            db.executemany("INSERT INTO wants VALUES (?, ?)", wanted)
+        rows["record_links"] += [(n, citation.fragment, citation.tag, other) for citation, other in cited]
+        rows["uses"] += (uses := self._uses(entry, targets, +1))
+        rows["wants"] += _wanted(entry)
         facets = sorted(
             {
                 ("subject" if role in _ABOUT else "author", path)
@@ -73,11 +71,9 @@ class Index:
                 if role in _ABOUT or (role and path.startswith("agent/"))
             }
         )
-        listed = json.dumps(entry.listed_facets + facets)
-        db.execute("INSERT INTO cards VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", (n, *entry.card, listed))
+        rows["cards"].append((n, *entry.card, json.dumps(entry.listed_facets + facets)))
         tokens = " ".join([entry.facet_tokens, *[facet_token(*facet) for facet in facets]])
-        text = (n, entry.titles, with_plain_forms(" ".join(names)), " ".join(words), tokens)
-        db.execute("INSERT INTO search (rowid, title, names, rest, facets) VALUES (?, ?, ?, ?, ?)", text)
+        rows["search"].append((n, entry.titles, with_plain_forms(" ".join(names)), " ".join(words), tokens))
         return self._triples(entry, targets)
 
     def _withdraw(self, entry: Entry) -> bytes:
@@ -104,22 +100,23 @@ class Index:
             else:
                 digest = b""  # A controlled heading is described by its authority alone.
             mentions.add((entry.n, path, digest, target))
-        self._db.executemany("INSERT INTO mentions VALUES (?, ?, ?, ?)", mentions)
+        self._later.rows["mentions"] += mentions
         for _, _, digest, target in mentions:
             self._entities.count(target, digest, +1)
 
     def _uses(self, entry: Entry, targets: Targets, sign: int) -> list[tuple[str, str, int, int]]:
         """Rows of `uses`, also counted. The empty role lists a record once, whatever its roles."""
         uses: set[tuple[str, str]] = set()
-        for kind, key, role in entry.description.uses:
-            target = targets.get(path := f"{kind}/{key}", path)
-            uses.update(((target, role), (target, "")))
+        for entity in entry.description.entities:
+            target = targets.get(path := path_of(entity), path)
+            for role in entity.roles:
+                uses.update(((target, role), (target, "")))
         for target, role in uses:
             self._counts[f"role {target}", role] += sign
         return [(target, role, entry.year, entry.n) for target, role in uses]
 
     def _triples(self, entry: Entry, targets: Targets) -> bytes:
-        return entry.tag_triples + resolved(entry.description.triples, targets, self._iris).encode()
+        return entry.tag_triples + resolved(entry.description.triples, targets, self._iris)
 
     def _flush_counts(self) -> None:
         changed = [(*facet, count) for facet, count in self._counts.items() if count]

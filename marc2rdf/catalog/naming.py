@@ -1,6 +1,7 @@
 """What a record can be pointed to by: its numbers, and for an authority the headings that it controls."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from marc2rdf import mapping
@@ -56,6 +57,7 @@ def names_of(record: Record, iris: Iris) -> Names:
     return Names(frozenset(numbers), authority)
 
 
+@lru_cache(maxsize=1 << 15)
 def numbers_meant(kind: Kind, link: str, prefix: str) -> list[str]:
     """The names that a $0, $9 or $w may stand for, the surest first."""
     addresses = [_address(found.iri)] if kind == "authority" and (found := outside(link)) else []

@@ -17,6 +17,7 @@ from marc2rdf.catalog.derivation import Derivation, recipe
 from marc2rdf.catalog.entries import Entries, Pending, Revision
 from marc2rdf.catalog.indexing import Index
 from marc2rdf.catalog.naming import Names
+from marc2rdf.catalog.postponed import Postponed
 from marc2rdf.catalog.reference import reference_triples
 from marc2rdf.catalog.results import Totals
 from marc2rdf.errors import CatalogError
@@ -131,7 +132,11 @@ class Transaction:
         has_graph = not self._settings.endpoint
         graph = Generation(previous, generations.path_of(folder, generation)) if has_graph else Changes()
         try:
-            self._derive(graph, progress)
+            with closing(Postponed(folder)) as later:
+                self._derive(graph, later, progress)
+                graph.end()
+                later.insert(db)
+            database.complete_indexes(db)
             graph.finish()
             self._record_state(has_graph)
             db.execute("COMMIT")
@@ -181,9 +186,9 @@ class Transaction:
                 relink, [(each,) for names in (old, new) for each in register.dependents(db, names)]
             )
 
-    def _derive(self, graph: Changes, progress: Progress) -> None:
+    def _derive(self, graph: Changes, later: Postponed, progress: Progress) -> None:
         db, iris = self.db, self.entries.derive.iris
-        index = Index(db, iris, graph, self._now)
+        index = Index(db, iris, graph, later, self._now)
         if self._is_fresh:
             graph.add(reference_triples(iris).encode())
         done, (total,) = 0, db.execute("SELECT count(*) FROM pending").fetchone()

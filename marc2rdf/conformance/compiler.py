@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from marc2rdf.conformance.shape_graph import ShapeGraph, Term, text_of
-from marc2rdf.mapping.tag_layer import TYPE, Node
+from marc2rdf.mapping.nodes import TYPE, Node
 from marc2rdf.record import Field
 
 Item = str | Node | Field
@@ -21,9 +21,7 @@ _NOT_CONSTRAINTS = re.compile(
 
 def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
     """A test that is true of a focus node which conforms."""
-    checks = [check for _, check in compile_constraints(graph, shape)]
-    check: Check = checks[0] if len(checks) == 1 else lambda values: all(each(values) for each in checks)
-    paths = graph.get(shape, "sh:path")
+    check, paths = compile_check(graph, shape), graph.get(shape, "sh:path")
     if not paths:
         ((name, argument), *others) = _declared(graph, shape)
         if not others and name not in _ON_ALL_VALUES:
@@ -32,6 +30,33 @@ def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
         return lambda focus: check(focus.get(name, ()) if isinstance(focus, Node) else ())
     path = compile_path(graph, shape)
     return lambda focus: check(path(focus))
+
+
+def compile_check(graph: ShapeGraph, shape: Term) -> Check:
+    """A test that is true of value nodes which meet all the shape's constraints."""
+    checks = [check for _, check in compile_constraints(graph, shape)]
+    return checks[0] if len(checks) == 1 else lambda values: all(each(values) for each in checks)
+
+
+def reads_only_structure(graph: ShapeGraph, shape: Term) -> bool:
+    """Whether a field's indicators and codes settle it: it counts subfields, but reads none."""
+    declared = _declared(graph, shape)
+    if not (paths := graph.get(shape, "sh:path")):
+        return all(
+            name == "sh:closed"
+            or (
+                name in ("sh:not", "sh:property", "sh:or", "sh:and")
+                and all(reads_only_structure(graph, each) for each in graph.members(given) or [given])
+            )
+            for name, given in declared
+        )
+    alternatives = graph.get(paths[0], "sh:alternativePath")
+    names = list(map(text_of, graph.members(alternatives[0]) if alternatives else paths))
+    if all(name in ("m:ind1", "m:ind2") for name in names):
+        return True
+    return not any(name.startswith("_:") for name in names) and all(
+        name in ("sh:minCount", "sh:maxCount") for name, _ in declared
+    )
 
 
 def _declared(graph: ShapeGraph, shape: Term) -> list[tuple[str, Term]]:
@@ -105,6 +130,10 @@ def _value_test(graph: ShapeGraph, name: str, argument: Term) -> Test:
     if name == "sh:property":
         return compile_shape(graph, argument)
     if name == "sh:not":
+        # The usual test of a position, in one call.
+        if graph.subjects[argument].keys() == {"sh:pattern"}:
+            search = re.compile(text_of(graph.get(argument, "sh:pattern")[0])).search
+            return lambda value: not (isinstance(value, str) and search(value))
         inner = compile_shape(graph, argument)
         return lambda value: not inner(value)
     if name in ("sh:or", "sh:and"):

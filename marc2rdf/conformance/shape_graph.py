@@ -1,6 +1,7 @@
 """A SHACL document, indexed by subject, with our IRIs as CURIEs."""
 
 from collections import defaultdict
+from functools import cache
 from typing import NamedTuple
 
 import pyoxigraph as ox
@@ -21,6 +22,7 @@ Term = str | Value
 class ShapeGraph:
     def __init__(self, turtle: str, iris: Iris) -> None:
         self._prefixes = {namespace: prefix for prefix, namespace in iris.prefixes().items()}
+        self._name = cache(self._curie)
         self.subjects: defaultdict[Term, defaultdict[str, list[Term]]] = defaultdict(
             lambda: defaultdict(list)
         )
@@ -46,7 +48,7 @@ class ShapeGraph:
             return Value(term.value, term.language)
         return self._name(term.value) if isinstance(term, ox.NamedNode) else str(term)
 
-    def _name(self, iri: str) -> str:
+    def _curie(self, iri: str) -> str:
         cut = max(iri.rfind("#"), iri.rfind("/")) + 1
         prefix = self._prefixes.get(iri[:cut])
         return f"{prefix}:{iri[cut:]}" if prefix else iri

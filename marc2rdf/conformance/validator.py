@@ -10,7 +10,7 @@ from marc2rdf.conformance.verdict import Finding, Level, Verdict
 from marc2rdf.errors import ShapesError
 from marc2rdf.iris import DEFAULT_BASE, Iris
 from marc2rdf.language import Text
-from marc2rdf.mapping.tag_layer import fragment
+from marc2rdf.mapping.nodes import fragment
 from marc2rdf.record import Field, Record
 from marc2rdf.shapes import NAMES, turtle
 from marc2rdf.vocab import elements
@@ -107,8 +107,13 @@ def public_findings(findings: Iterable[Finding], whole: Record, public: Record) 
     """The findings, less those on a withheld field; none quotes a field that lost anything."""
     if public is whole:
         return list(findings)
+    shown = set(map(id, public.fields))
+    touched = {field.tag for field in whole.fields if id(field) not in shown}
     kept = []
     for finding in findings:
+        if finding.field not in touched and not whole.source_fields:
+            kept.append(finding)
+            continue
         before, after = whole.get(finding.field), public.get(finding.field)
         if whole.source_fields:
             before, after = before + _source_fields(whole, finding), after + _source_fields(public, finding)

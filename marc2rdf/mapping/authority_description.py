@@ -18,7 +18,7 @@ _NOT_ESTABLISHED = "bce"
 def describe_authority(record: Record, iris: Iris) -> Description:
     fields = [field for field in record.fields if field.tag[0] == "1" and field.tag in RULES["authority"]]
     if not fields or not (established := heading(fields[0], record)):
-        return Description("")
+        return Description(b"")
     properties: dict[str, list[Value]] = {"label": [established.label]}
     for name, value in [*established.properties.items(), *(said[1:] for said in statements(record))]:
         properties.setdefault(name, []).extend(value if isinstance(value, list) else [value])
@@ -29,7 +29,7 @@ def describe_authority(record: Record, iris: Iris) -> Description:
     writer = Writer(iris.base)
     own = established._replace(key=authority_key(record.id), properties=dict(properties), links=())
     entity = writer.entity(own)
-    description = gathered("", writer)
+    description = gathered(b"", writer)
     variants = _variants(record, established)
     labels = tuple(dict.fromkeys(variant.label for variant in variants))
     keys = [variant.key for variant in variants if variant.kind == established.kind]

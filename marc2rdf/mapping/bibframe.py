@@ -6,17 +6,17 @@ from operator import itemgetter
 
 from marc2rdf.iris import Iris
 from marc2rdf.mapping import bibliographic  # noqa: F401 (its modules register the rules)
-from marc2rdf.mapping.description import Citation, Description, Entity, Use
+from marc2rdf.mapping.description import Citation, Description, Entity
 from marc2rdf.mapping.pairing import paired, with_twins
 from marc2rdf.mapping.rules import RULES, Rule
-from marc2rdf.mapping.triples import Writer
+from marc2rdf.mapping.triples import Mention, Writer
 from marc2rdf.mapping.values import BASE, INSTANCE, WORK, Statement
 from marc2rdf.record import Field, Record
 
 _REMEMBERED_FIELDS = 25_000
 _LONGEST_REMEMBERED = 2500
 _NEVER_THE_SAME = frozenset(("005", "010", "020", "035", "086", "245", "505", "520", "776"))
-_Said = tuple[list[str], list[Entity | Use | Citation | str]]
+_Said = tuple[tuple[bytes, ...], tuple[Mention, ...]]
 _SUBJECT = itemgetter(slice(3))
 _RULES = RULES["bibliographic"]
 
@@ -44,54 +44,55 @@ def said_by(rule: Rule, field: Field, twins: Sequence[Field], record: Record) ->
 
 def describe_bibliographic(record: Record, iris: Iris) -> Description:
     writer, memory = Writer(iris.base), _memory(iris)
-    recent = memory.recent
+    recent, older = memory.recent, memory.older
     chunks, mentioned, write = writer.chunks, writer.mentioned, writer.write
     for field, twins in [(_leader(record), ()), *with_twins(record)]:
         tag = field.tag
         for rule in _RULES.get(tag, ()):
-            _, say, _, reads_record, given = rule
             if twins:
                 write(said_by(rule, field, twins, record))
                 continue
-            if given:
-                arguments: tuple[object, ...] = given(field, record)
-                key = (say, *arguments)
-            elif reads_record or tag in _NEVER_THE_SAME:
-                write(say(field, record) if reads_record else say(field))
+            key: object
+            if rule.given:
+                arguments: tuple[object, ...] = rule.given(field, record)
+                key = (rule.say, *arguments)
+            elif rule.reads_record or tag in _NEVER_THE_SAME:
+                write(rule.say(field, record) if rule.reads_record else rule.say(field))
                 continue
             else:
                 arguments = (field,)
-                key = (say, tag, field.ind1, field.ind2, field.data, *field.subfields)
-            if not (said := recent.get(key)) and (said := memory.older.get(key)):
+                # One flat string is quicker to find again, and to forget, than the field's many small ones.
+                text = field.data or "\x1f".join(map("".join, field.subfields))
+                key = f"{rule.say.__name__} {tag}{field.ind1}{field.ind2}{text}"
+            if not (said := recent.get(key)) and (said := older.get(key)):
                 recent[key] = said
             if said:
                 chunks += said[0]
                 mentioned += said[1]
             else:
                 start, first_mention = len(chunks), len(mentioned)
-                write(say(*arguments))
+                write(rule.say(*arguments))
                 if sum(map(len, own := chunks[start:])) < _LONGEST_REMEMBERED:
-                    recent[key] = (own, mentioned[first_mention:])
+                    recent[key] = (tuple(own), tuple(mentioned[first_mention:]))
     if len(recent) > _REMEMBERED_FIELDS:
         memory.recent, memory.older = {}, recent
     # The Work, its parts, the Instance, its parts: Turtle can then group them.
-    triples = "".join(sorted(dict.fromkeys(chunks), key=_SUBJECT, reverse=True)).replace(BASE, iris.base)
-    triples = triples.replace(WORK, iris.work(record.id)).replace(INSTANCE, iris.instance(record.id))
+    triples = b"".join(sorted(dict.fromkeys(chunks), key=_SUBJECT, reverse=True))
+    for stand_in, iri in (BASE, iris.base), (WORK, iris.work(record.id)), (INSTANCE, iris.instance(record.id)):
+        triples = triples.replace(stand_in.encode(), iri.encode())
     return gathered(triples, writer)
 
 
-def gathered(triples: str, writer: Writer) -> Description:
-    description = Description(triples)
+def gathered(triples: bytes, writer: Writer) -> Description:
+    entities, codes, citations = [], [], []
     for each in dict.fromkeys(writer.mentioned):
-        if type(each) is str and each:
-            description.codes.append(each)
+        if type(each) is bytes:
+            codes.append(each)
         elif type(each) is Entity:
-            description.entities.append(each)
-        elif type(each) is Use:
-            description.uses.append(each)
+            entities.append(each)
         elif type(each) is Citation:
-            description.citations.append(each)
-    return description
+            citations.append(each)
+    return Description(triples, entities, codes, None, citations)
 
 
 def _leader(record: Record) -> Field:

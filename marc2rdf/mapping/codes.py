@@ -37,7 +37,7 @@ def code(scheme: str, value: str | None) -> Code | None:
         return None
     iri = f"http://id.loc.gov/{'authorities' if scheme in _AUTHORITIES else 'vocabulary'}/{scheme}/{value}"
     labels = (f"<{iri}> {_LABEL} {literal(row[tag])}@{tag} .\n" for tag in ("en", "es") if tag in row)
-    return Code(f"{scheme}/{value}", f"<{iri}>", "".join(labels))
+    return Code(f"{scheme}/{value}", f"<{iri}>", "".join(labels).encode())
 
 
 def code_or_text(scheme: str, value: str, types: str) -> Code | Part:
@@ -58,7 +58,7 @@ def source(field: Field, scheme: str = "") -> Value:
 @lru_cache(maxsize=1024)
 def vocabulary(name: str, scheme: str) -> Code | Part | None:
     if scheme and (own := _VOCABULARIES.get(name.lower())):
-        return Code(own, f"<http://id.loc.gov/authorities/{own}>", "")
+        return Code(own, f"<http://id.loc.gov/authorities/{own}>", b"")
     return code_or_text(scheme, name, "Source") if name else None
 
 
@@ -93,7 +93,7 @@ def first_indicator(field: Field) -> Text | None:
 def all_labels() -> dict[str, str]:
     """The N-Triples that label each code, by its IRI."""
     codes = (code(scheme, value) for scheme, values in _lists().items() for value in values)
-    return {each.term[1:-1]: each.labels for each in codes if each and each.labels}
+    return {each.term[1:-1]: each.labels.decode() for each in codes if each and each.labels}
 
 
 def rows(scheme: str) -> Iterator[dict[str, str]]:

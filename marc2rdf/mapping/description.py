@@ -11,22 +11,16 @@ class Entity(NamedTuple):
 
     `triples` is N-Triples about the entity's IRI and fragments of it. Two records may give the same key
     with other spellings or links. `links` are the heading's $0 and $9 that may name a local authority.
+    `roles` are how the record uses it: relator codes or terms, `subject`, `genre`, `series`, `expression`.
     """
 
     kind: EntityKind
     key: str
     type: str
     label: str
-    triples: str
+    triples: bytes
     links: tuple[str, ...] = ()
-
-
-class Use(NamedTuple):
-    """How a record uses an entity: a relator code or term, or `subject`, `genre`, `series`, `expression`."""
-
-    kind: EntityKind
-    key: str
-    role: str
+    roles: tuple[str, ...] = ()
 
 
 class Citation(NamedTuple):
@@ -53,9 +47,8 @@ class Description:
     `codes` holds the N-Triples that label each code-list value used, to be said once in a whole output.
     """
 
-    triples: str
+    triples: bytes
     entities: list[Entity] = field(default_factory=list)
-    uses: list[Use] = field(default_factory=list)
-    codes: list[str] = field(default_factory=list)
+    codes: list[bytes] = field(default_factory=list)
     authority: Authority | None = None
     citations: list[Citation] = field(default_factory=list)

@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from hashlib import blake2b
+from string import ascii_lowercase, digits
 
-_ACCENTS = re.compile("(?<![nN])\u0303|[\u0300-\u0302\u0304-\u036f\ufe20-\ufe23]")
-# A lone space, which is most of them, needs no replacing.
-_NOISE = re.compile(r"(?! [^\s.,;:/=])[\s.,;:/=]+")
-_NOT_SLUG = re.compile("[^a-z0-9]+")
+_ACCENTS = re.compile("[\u0300-\u036f\ufe20-\ufe23](?<![nN]\u0303)")
+# Tables for bytes, which translate several times as fast as text does.
+_NOISE_AS_SPACE = bytes.maketrans(b".,;:/=", b"      ")
+_SLUG_OR_SPACE = bytes(byte if chr(byte) in ascii_lowercase + digits else 32 for byte in range(256))
 
 
 def fold(text: str) -> str:
@@ -19,10 +20,11 @@ def fold(text: str) -> str:
 
 def heading_key(label: str, *context: str, is_name: bool = False) -> str:
     """A slug and a hash. Case, spacing and ISBD punctuation never matter; accents do not in names."""
-    words = _NOISE.sub(" ", label).strip()
+    words = " ".join(label.encode().translate(_NOISE_AS_SPACE).decode().split())
     if "-" in words:
         words = words.replace(" -", "-").replace("- ", "-")
     folded = fold(words)
     essence = "\x1f".join([folded if is_name else words.casefold(), *context])
-    slug = _NOT_SLUG.sub("-", folded.replace("ñ", "n"))[:40].strip("-")
+    spaced = folded.replace("ñ", "n").encode().translate(_SLUG_OR_SPACE).decode()
+    slug = "-".join(spaced.split())[: 39 if spaced[:1] == " " else 40].rstrip("-")
     return f"{slug or 'x'}-{blake2b(essence.encode(), digest_size=5).hexdigest()}"

@@ -42,9 +42,10 @@ def trim(text: str) -> str:
 
 
 def _ends_abbreviated(text: str) -> bool:
-    if not (match := _LAST_WORD.search(text, max(len(text) - 9, 0))):
-        return False
-    word = match[1]
+    if not (word := text[-9:-1].rpartition(" ")[2]).isalpha():
+        if word[-1:].isdecimal() or not (match := _LAST_WORD.search(text, max(len(text) - 9, 0))):
+            return False
+        word = match[1]
     return len(word) == 1 or (word.lower() in _ABBREVIATIONS and word not in _ALSO_WORDS)
 
 

@@ -28,7 +28,7 @@ class Code(NamedTuple):
 
     path: str
     term: str
-    labels: str
+    labels: bytes
 
 
 class Typed(NamedTuple):

@@ -65,7 +65,7 @@ def test_findings_equal_those_of_pyshacl(corpus):
         for finding in validator.judge(each, level).findings
         if finding.shape
     }
-    data = Graph().parse(data="".join(tag_layer(each, Iris()) for each in records), format="nt")
+    data = Graph().parse(data=b"".join(tag_layer(each, Iris()) for each in records), format="nt")
     _, report, _ = pyshacl.validate(
         data, shacl_graph=Graph().parse(data="".join(map(shapes.turtle, shapes.NAMES)))
     )

@@ -29,10 +29,8 @@ def triples_of(paths):
     conversion = Conversion("nt", IRIS, ("bibframe",), None)
     for path in paths:
         converted = [conversion(record) for record in marc2rdf.read(path)]
-        shared = "".join({text for each in converted for text in each.shared})
-        yield from ox.parse(
-            b"".join(each.own for each in converted) + shared.encode(), ox.RdfFormat.N_TRIPLES
-        )
+        shared = {text for each in converted for text in each.shared}
+        yield from ox.parse(b"".join([*(each.own for each in converted), *shared]), ox.RdfFormat.N_TRIPLES)
 
 
 @pytest.fixture(scope="module")

@@ -33,7 +33,7 @@ def short(term):
 def test_a_rule_says_what_its_example_does(kind, rule):
     shown = example(rule, kind)
     description = describe(shown.record, IRIS)
-    text = description.triples + "".join([each.triples for each in description.entities] + description.codes)
+    text = description.triples + b"".join([each.triples for each in description.entities] + description.codes)
     triples = list(ox.parse(text, ox.RdfFormat.N_TRIPLES))
     starts = {"work": IRIS.work("1"), "instance": IRIS.instance("1"), "admin": IRIS.instance("1") + "#admin"}
     if description.authority:

@@ -86,7 +86,7 @@ def test_random_fields(kind):
             "1",
         )
         converted = convert(given)
-        for quad in ox.parse(converted.own + "".join(converted.shared).encode(), ox.RdfFormat.N_TRIPLES):
+        for quad in ox.parse(converted.own + b"".join(converted.shared), ox.RdfFormat.N_TRIPLES):
             if isinstance(term := quad.object, ox.Literal) and "XMLSchema#d" in term.datatype.value:
                 assert not rdflib.Literal(term.value, datatype=term.datatype.value).ill_typed
 

@@ -7,7 +7,7 @@ from marc2rdf.mapping.tag_layer import tag_layer
 
 
 def lines(given):
-    return set(tag_layer(given.tidied(), Iris("http://x/")).replace("http://x/", "").splitlines())
+    return set(tag_layer(given.tidied(), Iris("http://x/")).decode().replace("http://x/", "").splitlines())
 
 
 def test_fields_positions_and_odd_codes():
