@@ -65,14 +65,16 @@ class Privacy:
 
     def _filter(self, fields: list[Field], schema: str) -> tuple[list[Field], int]:
         policies, open_tags = self._policies.setdefault(schema, ({}, set()))
-        kept, withheld, broken_pairs = [], 0, set()
+        kept, withheld, dropped, has_twins = [], 0, [], False
         for field in fields:
             tag = field.tag
             if tag in open_tags:
                 kept.append(field)
                 continue
-            if tag == "880" and (link := field.link()) and not _names(self._withhold, schema, tag):
-                tag = link[0]
+            if tag == "880":
+                has_twins = True
+                if (link := field.link()) and not _names(self._withhold, schema, tag):
+                    tag = link[0]
             if tag not in policies:
                 policies[tag] = self._policy(schema, tag)
             policy = policies[tag]
@@ -82,9 +84,9 @@ class Privacy:
             withheld += public is not field
             if public:
                 kept.append(public)
-            elif tag != "880" and field.has("6"):
-                broken_pairs.add(_pair(field))
-        if broken_pairs := broken_pairs - {None}:
+            elif tag != "880":
+                dropped.append(field)
+        if has_twins and (broken_pairs := set(map(_pair, dropped)) - {None}):
             # Twins may differ in their privacy indicator: the stricter one holds for both.
             whole = [field for field in kept if _pair(field) not in broken_pairs]
             kept, withheld = whole, withheld + len(kept) - len(whole)
@@ -106,7 +108,9 @@ class Privacy:
 def is_suppressed(record: Record) -> bool:
     """Whether the library hides the whole record: in Koha, in Aleph, or in CEPAL's field 62."""
     for field in record.fields:
-        if field.tag == "942" and any(value.strip() == "1" for value in field.values("n")):
+        if field.tag < "942":
+            continue
+        if field.tag == "942" and "1" in map(str.strip, field.values("n")):
             return True
         if field.tag == "STA" and "suppressed" in _whole_text(field):
             return True

@@ -3,7 +3,9 @@
 import hashlib
 import re
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from marc2rdf.language import Text
@@ -21,6 +23,7 @@ MATERIALS: dict[str, Material] = {
     "m": "computer",
     "p": "mixed",
 }
+_TAG = attrgetter("tag")
 _CODED_TAGS = ("006", "007", "008")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -111,6 +114,9 @@ class Record:
     @property
     def form_of_item(self) -> str:
         return self.coded[29 if self.material in ("maps", "visual") else 23]
+
+    def tags(self) -> Iterator[str]:
+        return map(_TAG, self.fields)
 
     def get(self, *tags: str) -> list[Field]:
         return [field for field in self.fields if field.tag in tags]

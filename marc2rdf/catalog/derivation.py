@@ -113,8 +113,7 @@ class Derivation:
             tag_triples,
             _facets(card, verdict),
             _counted(record, verdict),
-            {field.tag for field in record.fields}
-            | {f"{field.tag}${code}" for field in record.fields for code, _ in field.subfields},
+            {*record.tags(), *[f"{each.tag}${code}" for each in record.fields for code, _ in each.subfields]},
             {finding.rule: finding.advice for finding in verdict.findings},
             " ".join(text for field in searched if field.tag in _TITLE_TAGS for text in field.values("abnp")),
             " ".join(

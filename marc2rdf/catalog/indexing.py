@@ -22,7 +22,9 @@ _ABOUT = ("subject", "genre")
 class Index:
     """Each record is revised at most once, when every number and authority is already registered."""
 
-    def __init__(self, db: sqlite3.Connection, iris: Iris, graph: Changes, later: Postponed, now: str) -> None:
+    def __init__(
+        self, db: sqlite3.Connection, iris: Iris, graph: Changes, later: Postponed, now: str
+    ) -> None:
         self._db, self._iris, self._graph, self._later = db, iris, graph, later
         self._resolver, self._entities = Resolver(db), Entities(db, iris, now)
         self._counts: Counter[Facet] = Counter()

@@ -146,7 +146,9 @@ class CompiledEngine:
                 # These shapes read this property alone, so a code, or a number of fields, settles them.
                 key = (name, len(values), values[0] if type(values[0]) is str else "")
                 if (breaches := known.get(key)) is None:
-                    breaches = [shape.breach(root) for shape in by_property[name] if not shape.accepts(values)]
+                    breaches = [
+                        shape.breach(root) for shape in by_property[name] if not shape.accepts(values)
+                    ]
                     if _is_settled(key, breaches) and len(known) < _REMEMBERED:
                         known[key] = breaches
                 found += breaches
@@ -155,7 +157,11 @@ class CompiledEngine:
                     found += [shape.breach(node) for shape in shapes if not shape.conforms(node)]
             elif record.source_fields:
                 for node in (each for each in values if isinstance(each, Node)):
-                    found += [shape.breach(node) for shape in self._shapes_of(name, node) if not shape.conforms(node)]
+                    found += [
+                        shape.breach(node)
+                        for shape in self._shapes_of(name, node)
+                        if not shape.conforms(node)
+                    ]
         root.clear()  # Fields point back to it; this frees them without waiting for the cycle collector.
         return found
 

@@ -1,6 +1,6 @@
 """Runs the rules on a record, and gathers what they say."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from operator import itemgetter
 
@@ -14,10 +14,10 @@ from marc2rdf.mapping.values import BASE, INSTANCE, WORK, Statement
 from marc2rdf.record import Field, Record
 
 _REMEMBERED_FIELDS = 25_000
-_LONGEST_REMEMBERED = 2500
+_LONGEST_REMEMBERED = 300
 _NEVER_THE_SAME = frozenset(("005", "010", "020", "035", "086", "245", "505", "520", "776"))
-_Said = tuple[tuple[bytes, ...], tuple[Mention, ...]]
-_SUBJECT = itemgetter(slice(3))
+_Said = tuple[list[bytes], list[Mention]]
+_SUBJECT: Callable[[bytes], bytes] = itemgetter(slice(3))
 _RULES = RULES["bibliographic"]
 
 
@@ -49,21 +49,19 @@ def describe_bibliographic(record: Record, iris: Iris) -> Description:
     for field, twins in [(_leader(record), ()), *with_twins(record)]:
         tag = field.tag
         for rule in _RULES.get(tag, ()):
+            key: object
             if twins:
                 write(said_by(rule, field, twins, record))
                 continue
-            key: object
             if rule.given:
-                arguments: tuple[object, ...] = rule.given(field, record)
-                key = (rule.say, *arguments)
+                key = (rule, *(arguments := rule.given(field, record)))
             elif rule.reads_record or tag in _NEVER_THE_SAME:
                 write(rule.say(field, record) if rule.reads_record else rule.say(field))
                 continue
             else:
-                arguments = (field,)
                 # One flat string is quicker to find again, and to forget, than the field's many small ones.
                 text = field.data or "\x1f".join(map("".join, field.subfields))
-                key = f"{rule.say.__name__} {tag}{field.ind1}{field.ind2}{text}"
+                key = f"{id(rule)} {tag}{field.ind1}{field.ind2}{text}"
             if not (said := recent.get(key)) and (said := older.get(key)):
                 recent[key] = said
             if said:
@@ -71,14 +69,18 @@ def describe_bibliographic(record: Record, iris: Iris) -> Description:
                 mentioned += said[1]
             else:
                 start, first_mention = len(chunks), len(mentioned)
-                write(rule.say(*arguments))
-                if sum(map(len, own := chunks[start:])) < _LONGEST_REMEMBERED:
-                    recent[key] = (tuple(own), tuple(mentioned[first_mention:]))
+                write(rule.say(*arguments) if rule.given else rule.say(field))
+                if rule.given or len(text) < _LONGEST_REMEMBERED:
+                    recent[key] = (chunks[start:], mentioned[first_mention:])
     if len(recent) > _REMEMBERED_FIELDS:
         memory.recent, memory.older = {}, recent
     # The Work, its parts, the Instance, its parts: Turtle can then group them.
     triples = b"".join(sorted(dict.fromkeys(chunks), key=_SUBJECT, reverse=True))
-    for stand_in, iri in (BASE, iris.base), (WORK, iris.work(record.id)), (INSTANCE, iris.instance(record.id)):
+    for stand_in, iri in (
+        (BASE, iris.base),
+        (WORK, iris.work(record.id)),
+        (INSTANCE, iris.instance(record.id)),
+    ):
         triples = triples.replace(stand_in.encode(), iri.encode())
     return gathered(triples, writer)
 

@@ -55,7 +55,9 @@ class RecordNode(Node):
                 elif field.tag == "007":
                     self._add_positions("007", data[:1], data)
                 elif field.tag == "006":
-                    self._add_positions("006", "continuing" if data[0] == "s" else MATERIALS.get(data[0], ""), data)
+                    self._add_positions(
+                        "006", "continuing" if data[0] == "s" else MATERIALS.get(data[0], ""), data
+                    )
 
     def field_node(self, field: Field, occurrence: int) -> Node:
         node, tag = Node(self, field.tag, occurrence), field.tag
@@ -101,7 +103,9 @@ class RecordNode(Node):
 
     @cached_property
     def _link_ends(self) -> set[tuple[str, str, str]]:
-        return {(each.tag, *link) for each in self._record.fields if each.tag < "900" and (link := each.link())}
+        return {
+            (each.tag, *link) for each in self._record.fields if each.tag < "900" and (link := each.link())
+        }
 
     def _add_positions(self, tag: str, material: str, data: str) -> None:
         for name, span in _positions(self.prefix, tag, material):

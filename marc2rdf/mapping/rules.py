@@ -5,7 +5,8 @@ A rule's docstring is a sentence, a blank line, some fields, and what they say: 
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
-from typing import NamedTuple, TypeVar
+from dataclasses import dataclass
+from typing import TypeVar
 
 from marc2rdf.mapping.codes import scope
 from marc2rdf.mapping.punctuation import each, joined, sentence
@@ -19,7 +20,8 @@ AnyRule = TypeVar("AnyRule", bound=Callable[..., Iterable[Statement]])
 Given = Callable[[Field, Record], tuple[Hashable, ...]]
 
 
-class Rule(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
     """`say` takes the field; or the field and the record; or what `given` draws from the two."""
 
     tags: tuple[str, ...]

@@ -77,4 +77,4 @@ def labelled(types: str, texts: str | list[str], /, **more: Value) -> list[Part]
     """A part for each text, which is its label."""
     if isinstance(texts, str):
         return [part(types, label=texts, **more)] if texts else []
-    return [part(types, label=text, **more) for text in texts]
+    return [part(types, label=text, **more) for text in texts] if texts else []

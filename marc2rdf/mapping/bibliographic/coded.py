@@ -48,7 +48,7 @@ _SEVERAL_CODES = ("18-21", "24-27", "25-27", "24-29", "30-31", "33-34")
 
 
 def _form(_: Field, record: Record) -> tuple[str, str, str, frozenset[str]]:
-    tags = _STATING_TAGS.intersection([field.tag for field in record.fields])
+    tags = _STATING_TAGS.intersection(record.tags())
     form = record.form_of_item
     return record.leader[6:9], form, _FORMS.get(form) or _implied_carrier(record, tags), tags
 
@@ -107,7 +107,7 @@ def additional_material(field: Field) -> Iterator[Statement]:
 
 
 def _codes_and_types(field: Field, record: Record) -> tuple[str, frozenset[str]]:
-    return field.data or " ", _STATING_TAGS.intersection([each.tag for each in record.fields])
+    return field.data or " ", _STATING_TAGS.intersection(record.tags())
 
 
 @rule_in_context("007", _codes_and_types)

@@ -86,7 +86,8 @@ def extent(field: Field) -> Iterator[Statement]:
     else:
         yield INSTANCE, "note", details
     yield INSTANCE, "dimensions", each(field, "c")
-    yield INSTANCE, "note", labelled("Note", each(field, "e"), type=code("mnotetype", "accmat"), **applies)
+    if material := each(field, "e"):
+        yield INSTANCE, "note", labelled("Note", material, type=code("mnotetype", "accmat"), **applies)
 
 
 @rule("306")

@@ -48,7 +48,7 @@ def statement(field: Field, record: Record) -> Iterator[Statement]:
     properties = _transcribed(field, *subfields) | scope(field)
     if field is main_statement(record):
         properties |= _coded(record, field)
-    if field.ind1 == "3" and "status" not in properties:
+    if field.ind1 == "3" and not properties.get("status"):
         properties["status"] = code("mstatus", "current")
     yield INSTANCE, "provisionActivity", part(f"ProvisionActivity {activity}", **properties)
     yield INSTANCE, f"{activity.lower()}Statement", joined(field, "".join(subfields))
@@ -181,20 +181,27 @@ def _stated(given: str, is_date: bool = False) -> str:
 
 
 def _coded(record: Record, stated: Field | None) -> dict[str, Value]:
-    coded, plain = record.coded, year(record, stated)
-    places: list[Value] = [code("countries", coded[15:18])]
-    for field in record.get("044"):
-        places += [code_or_text("countries", value, "Place") for value in each(field, "a")]
-    said: dict[str, Value] = {
-        "date": edtf(_date(coded) or (f"{plain:04}" if plain else "")),
+    countries = [value for field in record.get("044") for value in field.values("a")]
+    return _date_and_places(record.coded[6:18], year(record, stated), *countries)
+
+
+@lru_cache(maxsize=1 << 12)
+def _date_and_places(positions: str, plain: int | None, *countries: str) -> dict[str, Value]:
+    """From 008/06-17, the plain year and 044."""
+    places: list[Value] = [code("countries", positions[9:])]
+    places += [code_or_text("countries", country, "Place") for country in map(trim, countries) if country]
+    kind = positions[0]
+    return {
+        "date": edtf(
+            _date(kind, coded_year(positions[1:5]), positions[5:9]) or (f"{plain:04}" if plain else "")
+        ),
         "m_year": Typed(str(plain), "xsd_integer") if plain else None,
         "place": places,
+        "status": code("mstatus", _STATUS.get(kind)),
     }
-    return said | {"status": code("mstatus", _STATUS[coded[6]])} if coded[6] in _STATUS else said
 
 
-def _date(coded: str) -> str:
-    kind, first, second = coded[6], coded_year(coded[7:11]), coded[11:15]
+def _date(kind: str, first: str, second: str) -> str:
     if not first or kind == "b":
         return ""
     if kind == "e":
