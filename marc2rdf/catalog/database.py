@@ -115,7 +115,7 @@ def reset_derived(db: sqlite3.Connection) -> None:
 
 
 def complete_indexes(db: sqlite3.Connection) -> None:
-    """Making an index over a full table is quicker than keeping it up, so a first load leaves these for last."""
+    """To index a full table is quicker than to keep its index up, so a first load makes these last."""
     for name, columns in _LATE_INDEXES.items():
         db.execute(f"CREATE INDEX IF NOT EXISTS {name} ON {columns}")
 

@@ -25,7 +25,7 @@ class Entities:
     def form(self, path: str, entity: Entity, triples: bytes) -> bytes:
         """The digest that stands for this form of the entity."""
         digest = blake2b(triples, digest_size=8).digest()
-        self._forms[path, digest] = entity, triples
+        self._forms.setdefault((path, digest), (entity, triples))
         return digest
 
     def count(self, path: str, digest: bytes, change: int) -> None:

@@ -1,4 +1,4 @@
-"""Rows that nothing reads during a load. They are inserted last, while the graph's builder merges its files."""
+"""Rows that nothing reads during a load. They are inserted last, while the graph's files are merged."""
 
 import marshal
 import sqlite3

@@ -11,7 +11,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import chain
 from multiprocessing.connection import Connection
@@ -60,7 +60,7 @@ class _Additions:
                 self._store.update(f"DELETE DATA {{ {chunk[1:].decode()} }}")
 
 
-def _build(path: Path, chunks: "queue.Queue[bytes]") -> None:
+def _build(path: Path, chunks: "queue.Queue[bytes]", merging: Callable[[], None]) -> None:
     stored = sum(file.stat().st_size for file in path.glob("*.sst"))
     store = ox.Store(path)
     additions = _Additions(store, chunks)
@@ -77,6 +77,7 @@ def _build(path: Path, chunks: "queue.Queue[bytes]") -> None:
         store.load(b"".join(first), ox.RdfFormat.N_TRIPLES, lenient=True)
     store.flush()
     if additions.size > max(_ONE_RUN, stored // 10):
+        merging()
         store.optimize()
     _let_merges_finish()
 
@@ -100,7 +101,7 @@ def _main(connection: Connection, path: Path) -> None:
     threading.Thread(target=_receive, args=(connection, chunks), daemon=True).start()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
-        _build(path, chunks)
+        _build(path, chunks, lambda: connection.send_bytes(END))
     except (OSError, RuntimeError, SyntaxError, MemoryError) as error:
         print(error or repr(error), flush=True)
         os._exit(1)

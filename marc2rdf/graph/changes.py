@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
 
@@ -51,7 +52,7 @@ class Changes:
         self.add(after)
 
     def end(self) -> None:
-        """There are no more changes."""
+        """There are no more changes. Returns once all that is left is the merge, which takes one core."""
 
     def finish(self) -> None:
         """Returns once the generation is whole on disk."""
@@ -94,6 +95,8 @@ class Generation(Changes):
         for chunk in self._waiting.values():
             self._send(chunk)
         self._send(END)
+        with suppress(EOFError, OSError):  # With nothing to merge, the builder ends instead of answering.
+            self._connection.recv_bytes()
 
     def finish(self) -> None:
         if self._process.wait():

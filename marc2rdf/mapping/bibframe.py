@@ -75,7 +75,8 @@ def describe_bibliographic(record: Record, iris: Iris) -> Description:
     if len(recent) > _REMEMBERED_FIELDS:
         memory.recent, memory.older = {}, recent
     # The Work, its parts, the Instance, its parts: Turtle can then group them.
-    triples = b"".join(sorted(dict.fromkeys(chunks), key=_SUBJECT, reverse=True))
+    ordered = sorted(dict.fromkeys(chunks), key=_SUBJECT, reverse=True)
+    triples = b"".join(ordered)
     for stand_in, iri in (
         (BASE, iris.base),
         (WORK, iris.work(record.id)),
