@@ -34,9 +34,9 @@ def load(path: Path, count: int, catalog: Path) -> float:
 def bare_load(catalog: Path, ours: float, folder: Path) -> None:
     triples, store = folder / "catalog.nt", folder / "bare"
     measured(MARC2RDF, "export", "--catalog", catalog, "-o", triples)
-    bare = measured(sys.executable, "-c", BARE_LOAD, store, triples).seconds
+    bare, cpu, *_ = measured(sys.executable, "-c", BARE_LOAD, store, triples)
     triples.unlink()
-    show(f"  Oxigraph's bare bulk load: {bare:.0f} s; ratio {ours / bare:.2f}")
+    show(f"  Oxigraph's bare bulk load: {bare:.0f} s, {cpu:.0f} s of CPU; ratio {ours / bare:.2f}")
     merged = bare + measured(sys.executable, "-c", MERGE, store).seconds
     show(f"  the same, merged for querying as `load` does: {merged:.0f} s; ratio {ours / merged:.2f}")
     shutil.rmtree(store)

@@ -25,14 +25,12 @@ def run(records: list[marc2rdf.Record], count: int, parts: list[str], folder: Pa
             f"{count:,} records need {count * BYTES_A_RECORD >> 30} GB; {folder} has {free >> 30}."
         )
     print(f"{count:,} records", flush=True)
-    path, catalog = (
-        scaling.write(scaling.Scaler(records, count).records(), folder / "all.mrc"),
-        folder / "catalog",
-    )
+    path = scaling.write(scaling.Scaler(records, count).records(), folder / "all.mrc")
+    catalog = folder / "catalog"
     loaded = cache(lambda: loading.load(path, count, catalog))
     steps = {
-        "convert": lambda: streaming.convert(path, folder),
-        "validate": lambda: streaming.validate(path, folder),
+        "convert": lambda: streaming.convert(path, count, folder),
+        "validate": lambda: streaming.validate(path, count, folder),
         "load": loaded,
         "pages": lambda: serving.pages(catalog),
         "queries": lambda: serving.queries(catalog),

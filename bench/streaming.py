@@ -22,6 +22,8 @@ from marc2rdf.record import Record
 from marc2rdf.writers import marcxml
 
 SLOW_PEERS, FAST_PEERS, ROUNDS, ROUND = 300, 5000, 5, 12_000
+# A run of fewer records is short enough for the machine's drift to show, so it is timed three times.
+LONG_RUN = 150_000
 
 
 def spread(path: Path, wanted: int) -> list[Record]:
@@ -30,13 +32,10 @@ def spread(path: Path, wanted: int) -> list[Record]:
     return records[:: max(len(records) // wanted, 1)][:wanted]
 
 
-def convert(path: Path, folder: Path) -> None:
-    flags, (some, count), output = (
-        ("--layers", "bibframe", "--to", "nt"),
-        _a_round(path, folder),
-        folder / "output",
-    )
-    _on_one_and_two_cores("convert", path, folder, *flags)
+def convert(path: Path, total: int, folder: Path) -> None:
+    flags, output = ("--layers", "bibframe", "--to", "nt"), folder / "output"
+    some, count = _a_round(path, folder)
+    _on_one_and_two_cores("convert", path, total, folder, *flags)
     sample, rates = spread(some, SLOW_PEERS), []
     # In turns, since the speed of a shared machine drifts.
     for turn in range(ROUNDS):
@@ -53,9 +52,9 @@ def convert(path: Path, folder: Path) -> None:
     show(f"  mrrc: {len(lines) / spent:,.0f} records/s, {sum(lines) / spent:,.0f} triples/s")
 
 
-def validate(path: Path, folder: Path) -> None:
+def validate(path: Path, total: int, folder: Path) -> None:
     (some, count), data = _a_round(path, folder), folder / "tags.nt"
-    _on_one_and_two_cores("validate", path, folder)
+    _on_one_and_two_cores("validate", path, total, folder)
     turtle = "".join(map(shapes.turtle, shapes.NAMES))
 
     def write_tag_layer(wanted: int) -> tuple[int, float]:
@@ -81,23 +80,27 @@ def _a_round(path: Path, folder: Path) -> tuple[Path, int]:
     return scaling.write(iter(records), folder / "round.mrc"), len(records)
 
 
-def _ratios(rates: list[tuple[float, float]]) -> str:
-    ratios = sorted(ours / theirs for ours, theirs in rates)
-    return f"{statistics.median(ratios):.1f} (from {ratios[0]:.1f} to {ratios[-1]:.1f})"
+def _ratios(pairs: list[tuple[float, float]], decimals: int = 1) -> str:
+    ratios = sorted(first / second for first, second in pairs)
+    middle, least, most = (
+        f"{each:.{decimals}f}" for each in (statistics.median(ratios), ratios[0], ratios[-1])
+    )
+    return f"{middle} (from {least} to {most})" if len(ratios) > 1 else middle
 
 
-def _on_one_and_two_cores(command: str, path: Path, folder: Path, *flags: str) -> None:
+def _on_one_and_two_cores(command: str, path: Path, total: int, folder: Path, *flags: str) -> None:
     output, costs, digests = folder / "output", [], set()
-    for cores in (1, 2):
+    for cores in (1, 2) * (1 if total >= LONG_RUN else 3):
         costs.append(measured(MARC2RDF, command, path, "-o", output, "--jobs", cores, *flags, cores=cores))
         with output.open("rb") as file:
             digests.add(hashlib.file_digest(file, "sha256").digest())
         output.unlink()
-    (one, two), output_is = costs, "same" if len(digests) == 1 else "DIFFERENT"
+    one, two = ([cost.seconds for cost in costs[first::2]] for first in (0, 1))
     show(
-        f"{command}: {one.seconds:.0f} s on one core, {two.seconds:.0f} s on two;"
-        f" {one.seconds / two.seconds:.2f} times as fast, {output_is} output;"
-        f" largest process {max(one.largest_process, two.largest_process)} MB"
+        f"{command}: {statistics.median(one):.0f} s on one core, {statistics.median(two):.0f} s on two;"
+        f" ratio {_ratios(list(zip(one, two, strict=True)), decimals=2)};"
+        f" {'same' if len(digests) == 1 else 'DIFFERENT'} output;"
+        f" largest process {max(cost.largest_process for cost in costs)} MB"
     )
     # Two cores that share hardware are worth less than twice one, whatever the program.
     alone = (MARC2RDF, command, folder / "round.mrc", "--jobs", 1, *flags)
