@@ -20,6 +20,7 @@ from marc2rdf.privacy import Privacy
 from marc2rdf.readers.from_pymarc import from_pymarc
 from marc2rdf.readers.source import ReadOptions
 from marc2rdf.record import Record
+from marc2rdf.settings import LEVELS
 
 _REJECTED = Text("{file}, record {position}: {reason}", "{file}, registro {position}: {reason}")
 _UNKNOWN_LEVEL = Text(
@@ -60,7 +61,7 @@ def to_graph(
 
 def validate(record: Record | pymarc.Record, level: str = "full") -> Verdict:
     """Judge one record at the level `full`, `minimal` or `declared`."""
-    if level not in ("full", "minimal", "declared"):
+    if level not in LEVELS:
         raise SettingsError(_UNKNOWN_LEVEL.format(level=level))
     return _validator().judge(_identified(record).tidied(), level)
 

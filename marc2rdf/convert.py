@@ -11,9 +11,9 @@ from marc2rdf.language import Text, number
 from marc2rdf.mapping import describe, unmapped
 from marc2rdf.mapping.tag_layer import tag_layer
 from marc2rdf.privacy import Privacy
-from marc2rdf.rdf_formats import MEDIA_TYPES, write_rdf
 from marc2rdf.record import Record
 from marc2rdf.writers import iso2709, marcxml
+from marc2rdf.writers.rdf import MEDIA_TYPES, write_rdf
 
 LAYERS = ("bibframe", "marc")
 _SAME_AS = f"<{EXTERNAL_PREFIXES['owl']}sameAs>"

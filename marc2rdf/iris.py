@@ -91,7 +91,7 @@ class Iris:
         return f"{self.base}{'authority' if kind == 'authority' else 'record'}/{encode_id(identifier)}"
 
     def work(self, identifier: str) -> str:
-        return f"{self.base}work/{encode_id(identifier)}"
+        return self.base + work_path(identifier)
 
     def instance(self, identifier: str) -> str:
         return f"{self.base}instance/{encode_id(identifier)}"
@@ -109,6 +109,10 @@ class Iris:
     def path(self, iri: str) -> str | None:
         """What follows the base, or None for somebody else's IRI."""
         return iri[len(self.base) :] if iri.startswith(self.base) else None
+
+
+def work_path(identifier: str) -> str:
+    return f"work/{encode_id(identifier)}"
 
 
 def authority_key(identifier: str) -> str:

@@ -11,16 +11,15 @@ from marc2rdf.errors import InputError, Marc2RdfError, RecordError
 from marc2rdf.identity import identify
 from marc2rdf.language import Text
 from marc2rdf.readers import open_source
-from marc2rdf.readers.companions import without_indexes
+from marc2rdf.readers.isis_companions import without_indexes
 from marc2rdf.readers.source import Deletion, Parser, Raw, ReadOptions, SetAside, UnreadableError
 from marc2rdf.record import Kind, Record, Repair, SourceFormat
-from marc2rdf.workers import Workers
+from marc2rdf.workers import BATCH_RECORDS, Workers
 
 Payload = TypeVar("Payload")
 Status = Literal["accepted", "rejected", "deleted", "set_aside"]
 Input = str | Path | BinaryIO
 
-_BATCH_RECORDS = 200
 _BATCH_BYTES = 1_000_000
 _HOLDINGS = Text("holdings records", "registros de existencias")
 _OTHER_FORMATS = {
@@ -187,16 +186,14 @@ def _take_batch(raws: Iterator[Raw]) -> list[Raw]:
     for raw in raws:
         batch.append(raw)
         size += len(raw.data)
-        if len(batch) == _BATCH_RECORDS or size >= _BATCH_BYTES:
+        if len(batch) == BATCH_RECORDS or size >= _BATCH_BYTES:
             break
     return batch
 
 
 def _refuse_if_unreadable(batch: _Batch, outcomes: list[Outcome[Payload]]) -> None:
     """A first batch that is full, with not one record to be told in it, is some other kind of file."""
-    if len(outcomes) == _BATCH_RECORDS and all(
-        each.status == "rejected" and not each.id for each in outcomes
-    ):
+    if len(outcomes) == BATCH_RECORDS and all(each.status == "rejected" and not each.id for each in outcomes):
         raise InputError(_NOT_RECORDS.format(file=batch.file, cause=outcomes[0].reason))
 
 

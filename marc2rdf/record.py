@@ -133,6 +133,10 @@ class Record:
                 return value
         return None
 
+    def mark_deleted(self) -> None:
+        """For the formats that say so outside the leader."""
+        self.leader = f"{self.leader[:5]}d{self.leader[6:]}"
+
     def tidied(self) -> "Record":
         """The record as it is judged and published: placeholders are blanks, and what is empty is absent."""
         fields = []

@@ -13,6 +13,7 @@ from marc2rdf.iris import DEFAULT_BASE, checked_base
 from marc2rdf.language import Text
 
 FILE_NAME = "marc2rdf.toml"
+LEVELS = ("full", "minimal", "declared")
 _Value = TypeVar("_Value")
 
 
@@ -34,7 +35,7 @@ class Settings:
     license: str = _setting("", "The address of the data's licence.")
     license_name: str = _setting("", "The short name of that licence.")
 
-    level: str = _setting("full", "The level that reports aim at.", "full", "minimal", "declared")
+    level: str = _setting("full", "The level that reports aim at.", *LEVELS)
     waive: tuple[str, ...] = _setting((), "Rules that count as warnings. Changing them needs `rebuild`.")
     shapes: tuple[str, ...] = _setting((), "The library's own SHACL files, relative to the catalogue.")
     withhold: tuple[str, ...] = _setting(

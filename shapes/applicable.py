@@ -13,10 +13,6 @@ _THESAURUS = Text(
     "Second indicator 7 of {tag} promises a source. Name the thesaurus in $2.",
     "El segundo indicador 7 de {tag} anuncia una fuente. Indique el tesauro en $2.",
 )
-_PATTERN = Text(
-    "{name} ({label}) does not have the form that CEPAL prescribes. Correct it.",
-    "{name} ({label}) no tiene la forma que prescribe CEPAL. Corríjalo.",
-)
 _NEEDED = Text("{reason} needs {fields}. Add it.", "{reason} lleva {fields}. Agréguelo.")
 _FORM = any_of("bib:f008-books-23", "bib:f008-maps-29", "bib:f008-music-23", "bib:f008-continuing-23")
 

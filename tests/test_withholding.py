@@ -81,7 +81,8 @@ def test_the_graph_the_search_and_the_dumps(catalog):
 
 def test_no_public_finding_names_a_withheld_source_field(catalog):
     with catalog.view() as view:
-        assert not {finding.field.rpartition(":")[2] for _, finding in view.findings()} & {"047A", "900"}
+        fields = {finding.field.rpartition(":")[2] for *_, finding in view.placed_findings()}
+        assert not fields & {"047A", "900"}
         assert view.tag_usage("pica").keys() == {"002@", "003@", "021A"}
 
 

@@ -11,7 +11,6 @@ from marc2rdf.language import LANGUAGES
 from marc2rdf.settings import Settings
 
 LANGUAGE_COOKIE = "lang"
-LEVELS = ("full", "minimal", "declared")
 _LAST_PAGE = 1_000_000
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from flask import Response, abort, request
 
-from marc2rdf.rdf_formats import serialize_rdf
 from marc2rdf.web.context import view
 from marc2rdf.web.links import local
+from marc2rdf.writers.rdf import serialize_rdf
 
 RDF = ("ttl", "jsonld", "rdf", "nt")
 MARC = ("marcxml", "mrc")

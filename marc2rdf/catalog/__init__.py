@@ -1,6 +1,6 @@
 """The catalogue: SQLite is the truth, and the graph is an index of it."""
 
-from marc2rdf.catalog.catalog import Catalog, View
+from marc2rdf.catalog.catalog import Catalog
 from marc2rdf.catalog.results import (
     Absent,
     Card,
@@ -19,6 +19,7 @@ from marc2rdf.catalog.results import (
     Statistics,
     Totals,
 )
+from marc2rdf.catalog.view import View
 
 __all__ = [
     "Absent",

@@ -10,13 +10,12 @@ from typing import Any
 
 import pyoxigraph as ox
 
-from marc2rdf.catalog import database, loading
-from marc2rdf.catalog.browsing import Browsing
-from marc2rdf.catalog.exporting import Exporting
-from marc2rdf.catalog.overview import Overview
+from marc2rdf.catalog import database
+from marc2rdf.catalog.change import loading
+from marc2rdf.catalog.change.transaction import Progress, transaction
+from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.results import Dump, Results, Totals
-from marc2rdf.catalog.searching import Searching
-from marc2rdf.catalog.transaction import Progress, sole_writer, transaction
+from marc2rdf.catalog.view import View
 from marc2rdf.errors import CatalogError
 from marc2rdf.graph import generations
 from marc2rdf.language import Text
@@ -31,10 +30,6 @@ _NO_GRAPH = Text(
     "The graph of {path} is in an external store. Ask it with `marc2rdf query`.",
     "El grafo de {path} está en un almacén externo. Consúltelo con `marc2rdf query`.",
 )
-
-
-class View(Browsing, Searching, Overview, Exporting):
-    """All that can be read of one state of a catalogue. It never waits for a load."""
 
 
 class Catalog:
@@ -63,11 +58,10 @@ class Catalog:
         **options: str,
     ) -> Totals:
         """Make or update the catalogue. The options are those of `marc2rdf.read`."""
-        settings = self.settings()
-        defaults = {name: getattr(settings, name) for name in ("id_field", "id_prefix", "agency")}
         files = [each for each in inputs if not isinstance(each, Reading)]
         given = next((each for each in inputs if isinstance(each, Reading)), None)
-        reading = given or Reading(files, ReadOptions(**defaults | options), Workers(jobs))
+        read_options = ReadOptions.of(self.settings(), self.path, **options)
+        reading = given or Reading(files, read_options, Workers(jobs))
         with transaction(self.path, "load", base, reading.workers, progress) as change:
             loading.load(change, reading, replace=replace, force=force)
         return change.totals

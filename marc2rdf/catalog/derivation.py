@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from hashlib import sha256
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from marc2rdf import mapping
 from marc2rdf.catalog.results import Card
@@ -39,16 +38,6 @@ class Derived(NamedTuple):
     titles: str
     words: str
     prefix: str
-
-
-def recipe(settings: Settings, folder: Path) -> dict[str, Any]:
-    """All that derived data depends on, besides the records. A change in it calls for a rebuild."""
-    return {
-        "base": settings.base,
-        **{name: sorted(getattr(settings, name)) for name in ("waive", "withhold", "publish")},
-        "shapes": {name: sha256((folder / name).read_bytes()).hexdigest() for name in settings.shapes},
-        "mapping": mapping.VERSION,
-    }
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Iterator, Mapping
 
-from marc2rdf.iris import Iris, encode_id
+from marc2rdf.iris import Iris, work_path
 from marc2rdf.mapping.description import Entity
 
 # An entity's path gives its authority's; a citation's fragment gives the cited work's path.
@@ -13,10 +13,6 @@ _CITED = "cited-"
 
 def path_of(entity: Entity) -> str:
     return f"{entity.kind}/{entity.key}"
-
-
-def work_path(identifier: str) -> str:
-    return f"work/{encode_id(identifier)}"
 
 
 def targets_of(db: sqlite3.Connection, n: int) -> dict[str, str]:

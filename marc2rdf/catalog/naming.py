@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marc2rdf import mapping
+from marc2rdf.catalog.links import path_of
 from marc2rdf.iris import Iris
 from marc2rdf.mapping.authorities import outside_links
 from marc2rdf.mapping.links import outside, qualified
@@ -51,9 +52,7 @@ def names_of(record: Record, iris: Iris) -> Names:
     entity = found.entity
     controls = frozenset(f"{entity.kind}/{key}" for key in (found.heading_key, *found.variant_keys) if key)
     heading = found.heading_key and f"{entity.kind}/{found.heading_key}"
-    authority = Authority(
-        f"{entity.kind}/{entity.key}", entity.type, entity.label, found.variant_labels, controls, heading
-    )
+    authority = Authority(path_of(entity), entity.type, entity.label, found.variant_labels, controls, heading)
     return Names(frozenset(numbers), authority)
 
 

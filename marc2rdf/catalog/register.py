@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from marc2rdf.catalog.links import path_of, work_path
+from marc2rdf.catalog.links import path_of
 from marc2rdf.catalog.naming import Authority, Names, numbers_meant
 from marc2rdf.catalog.words import sort_key
+from marc2rdf.iris import work_path
 from marc2rdf.mapping.description import Citation, Description, Entity
 from marc2rdf.record import Kind
 

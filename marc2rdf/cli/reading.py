@@ -141,13 +141,8 @@ def listed(counts: Counter[str]) -> str:
 @contextmanager
 def reading(settings: Settings, folder: Path, **flags: Any) -> Iterator[Run]:
     """A Reading made from the flags of `reading_options`, which override the settings in `folder`."""
-    shared = {
-        name: flags[name] or getattr(settings, name)
-        for name in ("id_field", "id_prefix", "agency", "cepal_table")
-    }
-    if settings.cepal_table and not flags["cepal_table"]:
-        shared["cepal_table"] = str(folder / settings.cepal_table)
-    options = ReadOptions(flags["input_format"] or "", flags["encoding"] or "", **shared)
+    given = {name: flags[name] for name in ("encoding", "id_field", "id_prefix", "agency", "cepal_table")}
+    options = ReadOptions.of(settings, folder, format=flags["input_format"], **given)
     if options.id_field:
         parse_id_field(options.id_field)
     collect_seldom()

@@ -13,7 +13,7 @@ from marc2rdf.cli.output import open_output, suffix_of
 from marc2rdf.iris import Iris
 from marc2rdf.language import Text
 from marc2rdf.privacy import Privacy
-from marc2rdf.settings import Settings
+from marc2rdf.settings import LEVELS, Settings
 
 if TYPE_CHECKING:
     from marc2rdf.reports.judging import Judging
@@ -25,7 +25,7 @@ report_options = together(
     output_option,
     option(
         "--level",
-        type=click.Choice(["full", "minimal", "declared"]),
+        type=click.Choice(LEVELS),
         help=Text("The level to reach. Default: full.", "El nivel exigido. Por omisión, full (completo)."),
     ),
     option(

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from marc2rdf.conformance.engines import CompiledEngine, PyshaclEngine
+from marc2rdf.conformance.breach import Engine
+from marc2rdf.conformance.compiled_engine import CompiledEngine
 from marc2rdf.conformance.own_shapes import read_own_shapes
 from marc2rdf.conformance.verdict import Finding, Level, Verdict
 from marc2rdf.errors import ShapesError
@@ -137,9 +138,11 @@ def _compiled(iris: Iris) -> CompiledEngine:
 
 
 @cache
-def _engines(
-    iris: Iris, engine: str, own: tuple[tuple[str, str], ...]
-) -> list[CompiledEngine | PyshaclEngine]:
+def _engines(iris: Iris, engine: str, own: tuple[tuple[str, str], ...]) -> list[Engine]:
+    if engine != "pyshacl" and not own:
+        return [_compiled(iris)]
+    from marc2rdf.conformance.pyshacl_engine import PyshaclEngine  # Slow to import.
+
     if engine == "pyshacl":
         return [PyshaclEngine({name: turtle(name, iris.base) for name in NAMES} | dict(own), iris)]
-    return [_compiled(iris), PyshaclEngine(dict(own), iris)] if own else [_compiled(iris)]
+    return [_compiled(iris), PyshaclEngine(dict(own), iris)]

@@ -1,11 +1,12 @@
 """What judging a record gives: its findings, and the level that it reaches."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from marc2rdf.language import Text
 
 Severity = Literal["violation", "warning", "info"]
+SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 Level = Literal["full", "minimal"]
 
 

@@ -100,12 +100,10 @@ def other_form(field: Field, title: Title) -> list[Field]:
 
 def url(field: Field, _: Title) -> list[Field]:
     """Without $x, which holds notes for staff."""
-    address = subfield(field, "u") or subfield(field, "a")
-    if not address:
+    if not (subfield(field, "u") or subfield(field, "a")):
         return []
-    material = [
-        ("3", value) for value in field.values("3") if not value.isdigit()
-    ]  # Digits are a local code.
+    # Digits are a local code.
+    material = [("3", value) for value in field.values("3") if not value.isdigit()]
     notes = [("z", value) for value in field.values("z") if len(value) > 2]
     text = [("y", value) for value in field.values("y") if len(value) > 2]
     address = next(iter(field.values("u") or field.values("a")))

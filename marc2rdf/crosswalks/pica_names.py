@@ -92,9 +92,8 @@ def without_repeated_meetings(fields: list[Field]) -> list[Field]:
     """A conference is often both linked, in 029A or 029F, and written out, in 030F."""
 
     def key(field: Field) -> tuple[str, list[str]]:
-        return re.sub(r"\W", "", (field.first("a") or "").casefold()), re.findall(
-            "[0-9]{4}", field.first("d") or ""
-        )
+        years = re.findall("[0-9]{4}", field.first("d") or "")
+        return re.sub(r"\W", "", (field.first("a") or "").casefold()), years
 
     controlled = [key(field) for field in fields if field.tag in ("111", "711") and field.first("0")]
     return [

@@ -20,7 +20,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from marc2rdf.graph.generations import allow_more_files
-from marc2rdf.rdf_formats import ChunkReader
+from marc2rdf.writers.rdf import ChunkReader
 
 ADD, REMOVE, END = b"+", b"-", b"."
 _WAITING_CHUNKS = 200

@@ -7,11 +7,11 @@ from itertools import chain, pairwise
 from typing import IO
 
 from marc2rdf.language import Text
-from marc2rdf.readers import lines
-from marc2rdf.readers.encodings import MARC_ENCODINGS, Decoder
+from marc2rdf.readers.charsets.encodings import MARC_ENCODINGS, Decoder
+from marc2rdf.readers.containers import lines
+from marc2rdf.readers.containers.splitting import TOO_LARGE, is_too_large, split_at
 from marc2rdf.readers.fields import assemble, cleaned, is_clean, parse_field, unmapped
 from marc2rdf.readers.source import Raw, Reader, Start, UnreadableError
-from marc2rdf.readers.splitting import TOO_LARGE, is_too_large, split_at
 from marc2rdf.record import Field, Record, Repair
 
 _NUMBER = re.compile(rb"[0-9]{9}(?= )")
@@ -87,7 +87,7 @@ def _parse(decoder: Decoder, raw: Raw) -> Record:
     record = assemble(leader.translate(blanks), fields, repairs + unmapped(fields) if is_odd else repairs)
     record.id = (record.control("001") or "").strip() or texts[0][:9]
     if record.get("DEL") or any("DELETED" in each.values("a") for each in record.get("STA")):
-        record.leader = f"{record.leader[:5]}d{record.leader[6:]}"
+        record.mark_deleted()
     return record
 
 

@@ -4,7 +4,8 @@ import re
 import unicodedata
 
 from marc2rdf.language import Text
-from marc2rdf.readers import encodings, other_formats
+from marc2rdf.readers import other_formats
+from marc2rdf.readers.charsets import encodings
 from marc2rdf.readers.source import UnreadableError
 from marc2rdf.record import Field, Record, Repair, clean_text
 

@@ -11,10 +11,10 @@ from marc2rdf.crosswalks import cepal
 from marc2rdf.crosswalks.cepal_table import targets
 from marc2rdf.errors import InputError, RecordError
 from marc2rdf.language import Text
-from marc2rdf.readers.encodings import Decoder
+from marc2rdf.readers.charsets.encodings import Decoder
+from marc2rdf.readers.containers.splitting import TOO_LARGE, is_too_large
 from marc2rdf.readers.fields import NO_FIELDS, unmapped
 from marc2rdf.readers.source import Deletion, Raw, Reader, Splitter, Start, UnreadableError
-from marc2rdf.readers.splitting import TOO_LARGE, is_too_large
 from marc2rdf.record import Field, Record, Repair, clean_text
 
 DAMAGED = Text("Its directory does not match its data.", "Su directorio no coincide con sus datos.")
@@ -70,7 +70,7 @@ class CepalParser:
         record = cepal.crosswalk(fields, self.targets, stored.mfn)
         record.repairs += [*stored.repairs, *unmapped(fields)]
         if stored.is_deleted:
-            record.leader = f"{record.leader[:5]}d{record.leader[6:]}"
+            record.mark_deleted()
         return record
 
     def identifier(self, stored: Stored) -> str:

@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from marc2rdf.language import Text
 from marc2rdf.readers import isis
+from marc2rdf.readers.containers.lines import BAD_LINE
+from marc2rdf.readers.containers.splitting import divided, split_at
 from marc2rdf.readers.source import Raw, Reader, Start
-from marc2rdf.readers.splitting import divided, split_at
 
 _FIRST_LINE = re.compile(rb"!ID +\d+[ \t]*[\r\n]")
 # A line that is no field; or one of the fields that a record has once: its numbers, type and levels.
@@ -17,7 +17,6 @@ _CUT_FIRST_LINE = re.compile(rb"[\r\n](?:!(?:I(?:D *\d*)?)?\s*|[^\s\x1a\0][^\r\n
 _NUMBER = re.compile(rb"!ID +(\d{1,10})")
 _FIELD = re.compile(rb"![vV](\d{1,5})!(.*)", re.S)
 _DAMAGED_FIELD = re.compile(rb"!|.?[vV]\d{3}!")
-_BAD_LINE = Text("Its line {number} is not a field.", "Su línea {number} no es un campo.")
 
 
 def reader(start: Start) -> Reader:
@@ -60,5 +59,5 @@ def _unpack(data: bytes) -> isis.Stored:
     return isis.Stored(
         [(tag, b" ".join(parts)) for tag, parts in fields],
         int(mfn[1]) if mfn else 0,
-        damage=_BAD_LINE.format(number=bad_line) if bad_line else None,
+        damage=BAD_LINE.format(number=bad_line) if bad_line else None,
     )

@@ -7,8 +7,8 @@ from typing import IO
 
 from marc2rdf.language import Text
 from marc2rdf.readers import isis
+from marc2rdf.readers.containers.splitting import divided, split_at
 from marc2rdf.readers.source import Raw, Reader, Start
-from marc2rdf.readers.splitting import divided, split_at
 from marc2rdf.record import Repair
 
 _WIDTH = 80

@@ -13,9 +13,9 @@ from typing import IO, NamedTuple
 from marc2rdf.errors import InputError
 from marc2rdf.language import Text
 from marc2rdf.readers import isis
-from marc2rdf.readers.companions import beside
+from marc2rdf.readers.containers.splitting import MAX_RECORD_BYTES
+from marc2rdf.readers.isis_companions import beside
 from marc2rdf.readers.source import Raw, Reader, Start
-from marc2rdf.readers.splitting import MAX_RECORD_BYTES
 
 _BLOCK = 512
 _POINTERS_IN_BLOCK = 127

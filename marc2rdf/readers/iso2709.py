@@ -7,12 +7,12 @@ from itertools import chain, islice
 from typing import IO
 
 from marc2rdf.language import Text
-from marc2rdf.readers import encodings, marc8
-from marc2rdf.readers.encodings import MARC8, UTF8, Decoder
+from marc2rdf.readers.charsets import encodings, marc8
+from marc2rdf.readers.charsets.encodings import MARC8, UTF8, Decoder
+from marc2rdf.readers.containers.splitting import FILLER, TOO_LARGE, divided, is_too_large, split_after
+from marc2rdf.readers.containers.xml_escapes import is_escaped, unescape
 from marc2rdf.readers.fields import SUBFIELD, assemble, cleaned, is_clean, parse_field, unmapped
 from marc2rdf.readers.source import Raw, Reader, Start, UnreadableError
-from marc2rdf.readers.splitting import FILLER, TOO_LARGE, divided, is_too_large, split_after
-from marc2rdf.readers.xml_escapes import is_escaped, unescape
 from marc2rdf.record import Field, Record, Repair
 
 _END = re.compile(b"\x1d")

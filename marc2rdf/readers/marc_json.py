@@ -6,10 +6,10 @@ from typing import Any
 
 from marc2rdf.errors import RecordError
 from marc2rdf.language import Text
-from marc2rdf.readers import json_records
-from marc2rdf.readers.encodings import Decoder
+from marc2rdf.readers.charsets.encodings import Decoder
+from marc2rdf.readers.containers import json_records
+from marc2rdf.readers.containers.json_records import scalar
 from marc2rdf.readers.fields import assemble, unmapped
-from marc2rdf.readers.json_records import scalar
 from marc2rdf.readers.source import Raw, Reader, Start, UnreadableError
 from marc2rdf.record import Field, Record, clean_text
 

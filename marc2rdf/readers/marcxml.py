@@ -5,12 +5,12 @@ from functools import partial
 from unicodedata import normalize
 
 from marc2rdf.errors import RecordError
-from marc2rdf.readers import xml_records
-from marc2rdf.readers.encodings import Decoder
+from marc2rdf.readers.charsets.encodings import Decoder
+from marc2rdf.readers.containers import xml_records
+from marc2rdf.readers.containers.xml_escapes import unescape
+from marc2rdf.readers.containers.xml_records import text_of
 from marc2rdf.readers.fields import assemble, unmapped
 from marc2rdf.readers.source import Deletion, Raw, Reader, Start, UnreadableError
-from marc2rdf.readers.xml_escapes import unescape
-from marc2rdf.readers.xml_records import text_of
 from marc2rdf.record import Field, Record, Repair
 
 _ID = re.compile(rb"""controlfield\s+tag=["']001["']\s*>([^<]*)</""")

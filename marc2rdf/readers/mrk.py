@@ -4,11 +4,12 @@ import re
 from functools import partial
 
 from marc2rdf.language import Text
-from marc2rdf.readers import lines, marc8, mnemonics
-from marc2rdf.readers.encodings import MARC_ENCODINGS, Decoder
+from marc2rdf.readers.charsets import marc8, mnemonics
+from marc2rdf.readers.charsets.encodings import MARC_ENCODINGS, Decoder
+from marc2rdf.readers.containers import lines
+from marc2rdf.readers.containers.splitting import TOO_LARGE, is_too_large
 from marc2rdf.readers.fields import assemble, cleaned, is_clean, parse_field, unmapped
 from marc2rdf.readers.source import Raw, Reader, Start, UnreadableError
-from marc2rdf.readers.splitting import TOO_LARGE, is_too_large
 from marc2rdf.record import Record, Repair
 
 _LAYOUT = lines.Layout(
@@ -22,7 +23,6 @@ _LINE = re.compile(r"=(\w{3})(?:(?:  ?|\t)(.*))?", re.A | re.S)
 _DAMAGED_FIELD = re.compile(r"=|.{0,5}  ..\$|.?\w{3}  ")
 _ID = re.compile(rb"(?<![^\r\n])=001  ?([^\r\n{]*)[\r\n]")
 _LEADER = re.compile(rb"=LDR  ?(.*)")
-_BAD_LINE = Text("Its line {number} is not a field.", "Su línea {number} no es un campo.")
 _WRAPPED = Text(
     "A field goes on in a line of its own, which was joined to it.",
     "Un campo continúa en otra línea, que se le unió.",
@@ -53,7 +53,7 @@ def _parse(decoder: Decoder, raw: Raw) -> Record:
             parts.append(line if line.startswith("$") or parts[-1].endswith(" ") else f" {line}")
             repairs = [Repair("structure/line", _WRAPPED, contents[-1][0])]
         else:
-            raise _rejection(_BAD_LINE.format(number=number), raw)
+            raise _rejection(lines.BAD_LINE.format(number=number), raw)
     leaders = (parts[0].replace("\\", " ") for tag, parts in contents if tag in ("LDR", "000"))
     leader = next(leaders, "")
     leader = leader[:24] if leader[24:].isspace() else leader

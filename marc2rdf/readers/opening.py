@@ -13,11 +13,11 @@ from typing import BinaryIO
 from marc2rdf.errors import InputError, SettingsError
 from marc2rdf.language import Text
 from marc2rdf.readers import other_formats
-from marc2rdf.readers.companions import master_of
-from marc2rdf.readers.encodings import ISO5426, MARC8
+from marc2rdf.readers.charsets.encodings import ISO5426, MARC8
+from marc2rdf.readers.containers.streams import Counted, unwrap
 from marc2rdf.readers.formats import READERS, detect
+from marc2rdf.readers.isis_companions import master_of
 from marc2rdf.readers.source import Raw, Reader, ReadOptions, Source, Start
-from marc2rdf.readers.streams import Counted, unwrap
 
 _OWN_ENCODINGS = {"marc8": MARC8, "ansel": MARC8, "iso5426": ISO5426, "utf8sig": "utf-8"}
 _IN_FILE = Text("{file}: {cause}", "{file}: {cause}")

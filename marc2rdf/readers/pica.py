@@ -7,11 +7,12 @@ from functools import partial
 from marc2rdf.crosswalks.pica import crosswalk
 from marc2rdf.errors import RecordError
 from marc2rdf.language import Text
-from marc2rdf.readers import json_records, pica_text, xml_records
-from marc2rdf.readers.encodings import Decoder
+from marc2rdf.readers import pica_text
+from marc2rdf.readers.charsets.encodings import Decoder
+from marc2rdf.readers.containers import json_records, xml_records
+from marc2rdf.readers.containers.splitting import TOO_LARGE, is_too_large
 from marc2rdf.readers.fields import unmapped
 from marc2rdf.readers.source import Deletion, Raw, Reader, SetAside, Splitter, Start, UnreadableError
-from marc2rdf.readers.splitting import TOO_LARGE, is_too_large
 from marc2rdf.record import Field, Record, Repair, clean_text
 
 _Read = Callable[[Raw, Decoder, list[Repair]], list[Field]]

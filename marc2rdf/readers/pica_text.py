@@ -6,10 +6,10 @@ from functools import partial
 from typing import IO
 
 from marc2rdf.language import Text
-from marc2rdf.readers import lines
-from marc2rdf.readers.encodings import Decoder
+from marc2rdf.readers.charsets.encodings import Decoder
+from marc2rdf.readers.containers import lines
+from marc2rdf.readers.containers.splitting import FILLER, divided, split_after
 from marc2rdf.readers.source import Raw, Splitter
-from marc2rdf.readers.splitting import FILLER, divided, split_after
 from marc2rdf.record import Field, Repair
 
 TAG = r"[012][0-9]{2}[A-Z@](?:/[0-9]{2,3})?"

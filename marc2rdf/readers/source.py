@@ -1,12 +1,14 @@
 """What every reader provides: a cheap split into raw records, and a parser for worker processes."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import IO, NamedTuple
 
 from marc2rdf.errors import RecordError
 from marc2rdf.language import Text
 from marc2rdf.record import Kind, Record, SourceFormat
+from marc2rdf.settings import Settings
 
 
 class Raw(NamedTuple):
@@ -51,6 +53,13 @@ class ReadOptions:
     id_prefix: str = ""
     agency: str = ""
     cepal_table: str = ""
+
+    @classmethod
+    def of(cls, settings: Settings, folder: Path, **given: str | None) -> "ReadOptions":
+        """Those of the catalogue in `folder`, where no other is given."""
+        table = settings.cepal_table and str(folder / settings.cepal_table)
+        stored = cls("", "", settings.id_field, settings.id_prefix, settings.agency, table)
+        return replace(stored, **{name: value for name, value in given.items() if value is not None})
 
 
 class Start(NamedTuple):

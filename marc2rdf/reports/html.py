@@ -4,8 +4,9 @@ from pathlib import PurePath
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from marc2rdf.conformance.verdict import SEVERITIES
 from marc2rdf.language import number
-from marc2rdf.reports.tally import REACHED, SEVERITIES, Tally
+from marc2rdf.reports.tally import REACHED, Tally
 from marc2rdf.reports.way_up import way_up
 from marc2rdf.reports.wording import WORDS, headlines, notes, share
 from marc2rdf.vocab import find

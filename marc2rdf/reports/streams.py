@@ -5,11 +5,11 @@ import io
 import json
 from collections.abc import Iterable, Iterator
 
-from marc2rdf.conformance.verdict import Finding
+from marc2rdf.conformance.verdict import SEVERITIES, Finding
 from marc2rdf.iris import Iris
 from marc2rdf.ntriples import literal
 from marc2rdf.reports.rows import COLUMNS, Row, csv_cell, row
-from marc2rdf.reports.tally import REACHED, SEVERITIES, Entry, Tally
+from marc2rdf.reports.tally import REACHED, Entry, Tally
 from marc2rdf.reports.way_up import way_up
 
 

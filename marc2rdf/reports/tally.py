@@ -4,13 +4,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from marc2rdf.conformance.verdict import Finding, Verdict
+from marc2rdf.conformance.verdict import SEVERITIES, Finding, Verdict
 from marc2rdf.language import Text
 from marc2rdf.reports.judging import Judged
 from marc2rdf.vocab.elements import is_local
 
 EXAMPLES_PER_RULE = 200
-SEVERITIES = ("violation", "warning", "info")
 REACHED = ("full", "minimal", "below")
 _AGENCIES_TOLD_APART = 5000
 _UNREADABLE = Text(

@@ -3,8 +3,9 @@
 import textwrap
 from collections.abc import Iterator
 
+from marc2rdf.conformance.verdict import SEVERITIES
 from marc2rdf.language import number
-from marc2rdf.reports.tally import REACHED, SEVERITIES, Tally
+from marc2rdf.reports.tally import REACHED, Tally
 from marc2rdf.reports.way_up import way_up
 from marc2rdf.reports.wording import WORDS, headlines, notes, share
 

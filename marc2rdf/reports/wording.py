@@ -1,7 +1,7 @@
 """The words that the text and HTML reports share."""
 
 from marc2rdf.language import Text, number
-from marc2rdf.reports.tally import SEVERITIES, Tally
+from marc2rdf.reports.tally import Tally
 from marc2rdf.reports.way_up import Step, way_up
 
 _RULES_IN_ADVICE = 8
@@ -126,7 +126,7 @@ def advice(steps: list[Step], passed: int, count: int, level: str) -> list[Text]
 
 def notes(tally: Tally) -> list[Text]:
     applying = [
-        (tally.rules(SEVERITIES[1]), _WARNINGS),
+        (tally.rules("warning"), _WARNINGS),
         (tally.waived, _WAIVED.format(rules=", ".join(tally.waived))),
         (tally.unjudged, _UNJUDGED.format(count=number(len(tally.unjudged)))),
         (tally.withheld, _WITHHELD.format(fields=number(tally.withheld), records=number(tally.suppressed))),

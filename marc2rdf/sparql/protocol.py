@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from marc2rdf.errors import QueryError
 from marc2rdf.language import Text
-from marc2rdf.rdf_formats import MEDIA_TYPES
+from marc2rdf.writers.rdf import MEDIA_TYPES
 
 TABLE_TYPES = {
     "json": "application/sparql-results+json",

@@ -7,22 +7,23 @@ unknown before it is sent, so a push that fails at any point is made good by the
 import json
 import sqlite3
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from hashlib import blake2b
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 import pyoxigraph as ox
 
 from marc2rdf.catalog import Catalog, View
+from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.reference import reference_triples
-from marc2rdf.catalog.transaction import sole_writer
 from marc2rdf.errors import CatalogError, SettingsError
 from marc2rdf.language import Text
 from marc2rdf.sparql.protocol import QueryFailed
 from marc2rdf.sparql.store_client import StoreClient
+from marc2rdf.workers import batched
 
 Unit = tuple[str, str]
 _REFERENCE: Unit = ("reference", "")
@@ -169,12 +170,12 @@ class _Push:
             lines += [line for subject in changed for line in subjects.get(subject, ())]
         self._ledger.hold(during, ("", 0))
         graph = f"GRAPH <{self._graph}>"
-        for some in _batches(stale, _SUBJECTS_AT_ONCE):
+        for some in batched(stale, _SUBJECTS_AT_ONCE):
             pattern = f"{graph} {{ ?s ?p ?o }}"
             self._client.update(
                 f"DELETE {{ {pattern} }} WHERE {{ VALUES ?s {{ {' '.join(some)} }} {pattern} }}"
             )
-        for some in _batches(lines, _TRIPLES_AT_ONCE):
+        for some in batched(lines, _TRIPLES_AT_ONCE):
             self._client.update(f"INSERT DATA {{ {graph} {{\n" + "\n".join(some) + "\n} }")
         self._ledger.hold(after, self._version)
         self._totals.sent_triples += len(lines)
@@ -190,8 +191,3 @@ def _by_subject(triples: str) -> dict[str, list[str]]:
 
 def _digest(lines: list[str]) -> str:
     return blake2b("\n".join(sorted(lines)).encode(), digest_size=8).hexdigest()
-
-
-def _batches(items: list[str], size: int) -> Iterator[list[str]]:
-    rest = iter(items)
-    return iter(lambda: list(islice(rest, size)), [])

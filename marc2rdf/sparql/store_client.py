@@ -16,6 +16,8 @@ from marc2rdf.sparql.protocol import QueryFailed
 
 Result = ox.QuerySolutions | ox.QueryBoolean | list[ox.Triple]
 USER, PASSWORD, TOKEN = (f"MARC2RDF_STORE_{name}" for name in ("USER", "PASSWORD", "TOKEN"))
+# Virtuoso says only in these that it cut a result short.
+_CUT_HEADERS = ("X-SPARQL-MaxRows", "X-SQL-State")
 _NO_ADDRESS = Text(
     "The store's address must be http or https, with no credentials in it: set {user} and {password}.",
     "La dirección del almacén debe ser http o https, sin credenciales: defina {user} y {password}.",
@@ -55,10 +57,7 @@ class StoreClient:
         form = urlencode({"query": query, "default-graph-uri": graph, "named-graph-uri": graph})
         accept = "application/n-triples, text/turtle;q=0.9" if is_graph else "application/sparql-results+json"
         with self._post(form.encode(), {"Accept": accept}) as response:
-            # Virtuoso says so only in a header.
-            if response.status == 206 or {"x-sparql-maxrows", "x-sql-state"} & set(
-                map(str.lower, response.headers)
-            ):
+            if response.status == 206 or any(name in response.headers for name in _CUT_HEADERS):
                 raise QueryFailed(_CUT, 413)
             if len(body := response.read(max_bytes + 1)) > max_bytes:
                 raise too_large(max_bytes)
@@ -106,9 +105,7 @@ class StoreClient:
 def _table(body: bytes) -> ox.QuerySolutions | ox.QueryBoolean:
     result = ox.parse_query_results(body, ox.QueryResultsFormat.JSON)
     # Virtuoso answers an ASK with a table, which has a row if the answer is yes.
-    if isinstance(result, ox.QuerySolutions) and [each.value for each in result.variables] == [
-        "__ASK_RETVAL"
-    ]:
+    if isinstance(result, ox.QuerySolutions) and result.variables == [ox.Variable("__ASK_RETVAL")]:
         is_true = any(row[0] and row[0].value in ("1", "true") for row in result)
         return ox.parse_query_results(
             json.dumps({"head": {}, "boolean": is_true}), ox.QueryResultsFormat.JSON

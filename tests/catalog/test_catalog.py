@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import io
 import json
 import sqlite3
 import zlib
@@ -10,11 +11,12 @@ from pathlib import Path
 
 import pyoxigraph as ox
 import pytest
+from exports import isis_id
 from records import BOOK_LEADER, authority, book, file, iso2709, record
 
 import marc2rdf
 from marc2rdf import Catalog
-from marc2rdf.catalog.transaction import sole_writer
+from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.errors import CatalogError
 
 
@@ -230,3 +232,21 @@ def test_the_universitys_headings_resolve_whichever_comes_first(corpus, tmp_path
         number for each in marc2rdf.read(books) for f in each.get("110", "710") for number in f.values("9")
     }
     assert found[0] == found[1] and len(found[0] & linked) >= 0.9 * len(linked & known) > 0
+
+
+def test_rows_that_waited_on_disk_all_arrive(catalog, monkeypatch):
+    monkeypatch.setattr("marc2rdf.catalog.change.postponed._MOST_WAITING", 1000)
+    catalog.load(file(*(book(number, f"650 #4 $a Tema {number % 3}") for number in range(450))))
+    found = catalog.search("libro")
+    assert found.page.total == 450
+    assert [each.count for each in found.facets["subject"]] == [150] * 3
+    with catalog.view() as view:
+        assert len(view.works(found.facets["subject"][0].value, size=200).items) == 150
+
+
+def test_a_load_from_python_uses_the_catalogues_cepal_table(catalog):
+    catalog.path.mkdir()
+    (catalog.path / "marc2rdf.toml").write_text('cepal-table = "own.tsv"')
+    (catalog.path / "own.tsv").write_text("99\t590 ##$a\n")
+    catalog.load(io.BytesIO(isis_id({2: "7", 6: "m", 18: "El agua", 99: "local"}).encode()))
+    assert [each.first("590", "a") for each in catalog.records()] == ["local"]

@@ -11,7 +11,7 @@ from records import record
 import marc2rdf
 from marc2rdf import sample, shapes
 from marc2rdf.conformance import Validator
-from marc2rdf.conformance.engines import CompiledEngine
+from marc2rdf.conformance.compiled_engine import CompiledEngine
 from marc2rdf.errors import ShapesError
 from marc2rdf.iris import Iris
 from marc2rdf.mapping.tag_layer import tag_layer

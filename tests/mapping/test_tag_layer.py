@@ -1,5 +1,6 @@
 """The tag layer, term by term."""
 
+import pytest
 from records import authority, record
 
 from marc2rdf.iris import Iris
@@ -31,3 +32,25 @@ def test_fields_positions_and_odd_codes():
 def test_an_authority_has_its_own_terms():
     said = lines(authority("008 260105nn#aznnnaabn###########a#ana#####d"))
     assert said >= {'<authority/1> <vocab/auth/leader-06> "z" .', '<authority/1> <vocab/auth/f008-09> "a" .'}
+
+
+def test_text_and_base_are_never_taken_for_a_form():
+    given = record('500 %# $a 100%s "de" \\ %(x)d', "500 %# $a otra %")
+    assert set(tag_layer(given, Iris("http://x/a%20b/")).decode().splitlines()) >= {
+        r'<http://x/a%20b/record/1#500> <http://x/a%20b/vocab/bib/f500a> "100%s \"de\" \\ %(x)d" .',
+        '<http://x/a%20b/record/1#500-2> <http://x/a%20b/vocab/bib/f500a> "otra %" .',
+        '<http://x/a%20b/record/1#500> <http://x/a%20b/vocab/ind1> "%" .',
+    }
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_field_owes_nothing_to_an_earlier_one_with_its_codes(order):
+    cases = {
+        "$a A $x B $x C": {'bib/f650a> "A"', 'bib/f650x> "B"', 'bib/f650x> "C"'},
+        "$a A $x B $x B": {'bib/f650a> "A"', 'bib/f650x> "B"', 'repeats> "x"'},
+        "$x A $a B $x C": {'bib/f650a> "B"', 'bib/f650x> "A"', 'bib/f650x> "C"'},
+        "$x D $a E $x F": {'bib/f650a> "E"', 'bib/f650x> "D"', 'bib/f650x> "F"'},
+    }
+    for subfields, expected in list(cases.items())[::order]:
+        said = {line for line in lines(record(f"650 ## {subfields}")) if line.startswith("<record/1#650>")}
+        assert said == {f"<record/1#650> <vocab/{each} ." for each in expected}

@@ -6,7 +6,7 @@ import pytest
 from exports import FORMS, MASTER_LAYOUTS, THREE, around, export, isis_master, outcomes, second
 
 from marc2rdf.errors import InputError
-from marc2rdf.readers.splitting import MAX_RECORD_BYTES
+from marc2rdf.readers.containers.splitting import MAX_RECORD_BYTES
 
 ROUNDS = 120
 # The bytes that mean something in some format.
@@ -145,5 +145,5 @@ def test_records_are_whole_wherever_a_read_ends(form, monkeypatch):
     data = export(form).replace("\n", "\r\n").encode()
     sound = [(each.offset, each.payload) for each in outcomes(data)]
     for size in (1, 7, 64):
-        monkeypatch.setattr("marc2rdf.readers.splitting._CHUNK", size)
+        monkeypatch.setattr("marc2rdf.readers.containers.splitting._CHUNK", size)
         assert [(each.offset, each.payload) for each in outcomes(data)] == sound

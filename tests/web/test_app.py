@@ -14,7 +14,7 @@ from rdflib import RDF, Graph, Literal, URIRef, namespace
 from records import authority, record
 
 from marc2rdf import web
-from marc2rdf.web.charts import timeline
+from marc2rdf.web.display.charts import timeline
 
 BASE = "https://datos.example.org/bn/"
 

@@ -16,16 +16,17 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from marc2rdf.conformance import Validator
 from marc2rdf.errors import InputError
 from marc2rdf.privacy import Privacy
-from marc2rdf.rdf_formats import MEDIA_TYPES
 from marc2rdf.record import clean_text
 from marc2rdf.reports.html import html_report
 from marc2rdf.reports.streams import csv_report, json_report
 from marc2rdf.reports.wording import headlines
+from marc2rdf.settings import LEVELS
 from marc2rdf.web.checking import Check, OutOfTime
-from marc2rdf.web.context import LEVELS, catalog, choice, language, view
+from marc2rdf.web.context import catalog, choice, language, view
+from marc2rdf.web.display.marc import Display, display
 from marc2rdf.web.labels import say
-from marc2rdf.web.marc_display import Display, display
 from marc2rdf.web.responses import download
+from marc2rdf.writers.rdf import MEDIA_TYPES
 
 blueprint = Blueprint("check", __name__)
 _OUTPUTS = ("html", "report", "csv", "json", *MEDIA_TYPES)

@@ -11,7 +11,8 @@ from marc2rdf.catalog import View
 from marc2rdf.reports.rows import COLUMNS, csv_cell, row
 from marc2rdf.reports.way_up import Step, way_up
 from marc2rdf.reports.wording import advice
-from marc2rdf.web.context import LEVELS, catalog, choice, language, page_number, view
+from marc2rdf.settings import LEVELS
+from marc2rdf.web.context import catalog, choice, language, page_number, view
 from marc2rdf.web.labels import field_element
 from marc2rdf.web.responses import download
 

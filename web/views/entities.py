@@ -7,10 +7,10 @@ from flask import Blueprint, Response, render_template, request
 
 from marc2rdf.catalog import Absent
 from marc2rdf.web.context import language, page_number, view
-from marc2rdf.web.entity_facts import entity_facts
+from marc2rdf.web.display.entity_facts import entity_facts
+from marc2rdf.web.display.triples import Triples, expand
 from marc2rdf.web.links import split_suffix
 from marc2rdf.web.negotiation import RDF, rdf_document, see_other
-from marc2rdf.web.triples import Triples, expand
 from marc2rdf.web.views.errors import absent
 
 blueprint = Blueprint("entities", __name__)

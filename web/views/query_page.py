@@ -11,8 +11,8 @@ from flask import Response, current_app, render_template
 from marc2rdf.language import LANGUAGES, Text
 from marc2rdf.sparql.examples import EXAMPLES
 from marc2rdf.vocab import table
-from marc2rdf.web.charts import result_bars
 from marc2rdf.web.context import view
+from marc2rdf.web.display.charts import result_bars
 
 _ROWS_SHOWN = 1000
 _NAME = re.compile(r"\b[a-z]+:[A-Za-z]\w+")

@@ -6,17 +6,18 @@ from flask import Blueprint, Response, abort, render_template
 
 from marc2rdf.catalog import Absent, PublicRecord
 from marc2rdf.errors import RecordError
-from marc2rdf.iris import decode_id, encode_id
-from marc2rdf.web.citation import citation, ris, schema_org
-from marc2rdf.web.context import LEVELS, choice, language, page_number, view
-from marc2rdf.web.description import Work
-from marc2rdf.web.entity_facts import thesaurus
+from marc2rdf.iris import decode_id, encode_id, work_path
+from marc2rdf.settings import LEVELS
+from marc2rdf.web.context import choice, language, page_number, view
+from marc2rdf.web.display.citation import citation, ris, schema_org
+from marc2rdf.web.display.entity_facts import thesaurus
+from marc2rdf.web.display.marc import display
+from marc2rdf.web.display.triples import Triples
+from marc2rdf.web.display.work import Work
 from marc2rdf.web.labels import say
 from marc2rdf.web.links import split_suffix
-from marc2rdf.web.marc_display import display
 from marc2rdf.web.negotiation import MARC, MEDIA_TYPES, RDF, rdf_document, see_other
 from marc2rdf.web.responses import download
-from marc2rdf.web.triples import Triples
 from marc2rdf.web.views.errors import absent
 from marc2rdf.writers import iso2709, marcxml
 
@@ -62,7 +63,7 @@ def resource(series: str, name: str) -> Response | str:
         editions=view().editions(identifier, size=_EDITIONS_SHOWN),
         linking=view().linked_from(identifier, page=page_number()),
         modified=public.modified,
-        path=f"work/{encode_id(identifier)}",
+        path=work_path(identifier),
         formats=formats,
     )
 

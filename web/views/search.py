@@ -5,9 +5,9 @@ from collections import Counter
 from flask import Blueprint, Response, jsonify, render_template, request
 
 from marc2rdf.catalog import Results
-from marc2rdf.catalog.searching import FACETS
-from marc2rdf.web.charts import timeline
+from marc2rdf.catalog.view.searching import FACETS
 from marc2rdf.web.context import choice, page_number, view
+from marc2rdf.web.display.charts import timeline
 from marc2rdf.web.labels import facet_label
 
 blueprint = Blueprint("search", __name__)

@@ -4,10 +4,10 @@ from flask import Blueprint, Response, abort, render_template
 
 from marc2rdf import shapes
 from marc2rdf.web.context import language, view
+from marc2rdf.web.display.triples import Triples
 from marc2rdf.web.links import split_suffix
 from marc2rdf.web.negotiation import RDF, rdf_document, see_other
 from marc2rdf.web.published import shape_set
-from marc2rdf.web.triples import Triples
 
 blueprint = Blueprint("shapes", __name__)
 

@@ -4,12 +4,12 @@ from flask import Blueprint, Response, current_app, request
 from flask.blueprints import BlueprintSetupState
 
 from marc2rdf.language import Text
-from marc2rdf.rdf_formats import serialize_rdf
 from marc2rdf.sparql.guard import READ_ONLY
 from marc2rdf.sparql.pool import QueryPool
 from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, QueryFailed
 from marc2rdf.web.context import language, view
 from marc2rdf.web.views import query_page
+from marc2rdf.writers.rdf import serialize_rdf
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -91,9 +91,8 @@ def _formats() -> tuple[str, str]:
     name = (tables | graphs | _ALIASES).get(given, given)
     if name and name not in TABLE_TYPES | GRAPH_TYPES:
         raise QueryFailed(_UNKNOWN_FORMAT.format(name=given[:40]))
-    return name if name in TABLE_TYPES else table, name if name in GRAPH_TYPES else _GRAPH_FOR.get(
-        name, graph
-    )
+    graph = name if name in GRAPH_TYPES else _GRAPH_FOR.get(name, graph)
+    return name if name in TABLE_TYPES else table, graph
 
 
 def _service_description(rdf_format: str) -> Response:

@@ -8,12 +8,12 @@ from flask import Blueprint, Response, abort, render_template, request
 from marc2rdf.ntriples import literal
 from marc2rdf.vocab import elements, table
 from marc2rdf.web.context import view
+from marc2rdf.web.display.tag_mapping import becomes
+from marc2rdf.web.display.triples import expand
 from marc2rdf.web.labels import field_element
 from marc2rdf.web.links import split_suffix
 from marc2rdf.web.negotiation import RDF, negotiate, rdf_document, redirection, see_other
 from marc2rdf.web.published import vocabularies
-from marc2rdf.web.tag_mapping import becomes
-from marc2rdf.web.triples import expand
 
 blueprint = Blueprint("vocabulary", __name__)
 _PREFIX = "<any(bib, auth, cepal, pica):prefix>"

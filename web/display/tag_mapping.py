@@ -8,8 +8,8 @@ from marc2rdf.crosswalks import cepal, cepal_table, pica
 from marc2rdf.iris import Iris
 from marc2rdf.record import Field
 from marc2rdf.vocab import Element, find
+from marc2rdf.web.display.triples import Triples
 from marc2rdf.web.published import vocabularies
-from marc2rdf.web.triples import Triples
 
 # Between them, these pass for text, a language, a country, a year, a number and an address.
 _VALUES = ("spa", "es", "AR", "1948", "9780306406157", "https://example.org/")

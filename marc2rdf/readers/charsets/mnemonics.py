@@ -4,7 +4,7 @@ import re
 import unicodedata
 from html.entities import html5
 
-from marc2rdf.readers import marc8
+from marc2rdf.readers.charsets import marc8
 
 # The names of MARC-8's own characters, in runs from a first byte; "-" where a byte has none.
 _RUNS = {

@@ -9,9 +9,11 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any, Protocol, TypeVar
 
+Item = TypeVar("Item")
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
 
+BATCH_RECORDS = 200
 # Starting workers costs more than this many batches do.
 _WORTH_A_POOL = 4
 _AHEAD_PER_WORKER = 3
@@ -32,7 +34,7 @@ class Workers:
         """Results in the order of the batches, with only a few in flight, so that memory stays flat."""
         batches = iter(batches)
         if self.scheduler:
-            from marc2rdf.cluster import cluster_submitter
+            from marc2rdf.workers.cluster import cluster_submitter
 
             with cluster_submitter(self.scheduler, work) as (submit, size):
                 yield from _in_order(submit, batches, size)
@@ -42,10 +44,15 @@ class Workers:
         if len(first) < _WORTH_A_POOL:
             yield from map(work, chain(first, batches))
             return
-        from marc2rdf.local_pool import local_submitter
+        from marc2rdf.workers.local import local_submitter
 
         with local_submitter(jobs, work) as submit:
             yield from _in_order(submit, chain(first, batches), jobs)
+
+
+def batched(items: Iterable[Item], size: int = BATCH_RECORDS) -> Iterator[list[Item]]:
+    rest = iter(items)
+    return iter(lambda: list(islice(rest, size)), [])
 
 
 def _in_order(submit: Callable[[Batch], _Future], batches: Iterator[Batch], size: int) -> Iterator[Any]:

@@ -7,9 +7,9 @@ from typing import IO, Any
 
 from marc2rdf.errors import RecordError
 from marc2rdf.language import Text
-from marc2rdf.readers.encodings import Decoder
+from marc2rdf.readers.charsets.encodings import Decoder
+from marc2rdf.readers.containers.splitting import TOO_DEEP, TOO_LARGE, is_too_large, split_at
 from marc2rdf.readers.source import Raw
-from marc2rdf.readers.splitting import TOO_LARGE, is_too_large, split_at
 
 MAX_DEPTH = 256
 _DECODER = json.JSONDecoder(strict=False)
@@ -17,9 +17,6 @@ _PUNCTUATION = re.compile(r"[\s,\[\]}\x00\x1a]*")
 _KEY = re.compile(rb'"\s*:')
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.S)
 _MALFORMED = Text("It is not well-formed JSON ({cause}).", "No es JSON bien formado ({cause}).")
-_TOO_DEEP = Text(
-    "It is over the limit of 256 levels of nesting.", "Supera el límite de 256 niveles de anidamiento."
-)
 
 
 def split(start: re.Pattern[bytes], content: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Raw]:
@@ -43,7 +40,7 @@ def parse(raw: Raw, decoder: Decoder) -> Any:
         raise RecordError(TOO_LARGE)
     text = decoder.text(raw.data)
     if _is_too_deep(text):
-        raise RecordError(_TOO_DEEP)
+        raise RecordError(TOO_DEEP)
     try:
         return _DECODER.decode(text)
     except ValueError as error:

@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from marc2rdf.catalog.change.entries import Entries
+from marc2rdf.catalog.change.transaction import Transaction
 from marc2rdf.catalog.database import pack, unpack
-from marc2rdf.catalog.entries import Entries
 from marc2rdf.catalog.naming import Names
-from marc2rdf.catalog.transaction import Transaction
 from marc2rdf.errors import CatalogError
 from marc2rdf.language import Text
 from marc2rdf.pipeline import Outcome, Reading

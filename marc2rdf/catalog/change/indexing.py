@@ -4,12 +4,12 @@ import json
 import sqlite3
 from collections import Counter
 
+from marc2rdf.catalog.change.entities import Entities
+from marc2rdf.catalog.change.entries import Entry, Revision, Revisions
+from marc2rdf.catalog.change.postponed import Postponed
 from marc2rdf.catalog.derivation import Facet
-from marc2rdf.catalog.entities import Entities
-from marc2rdf.catalog.entries import Entry, Revision, Revisions
 from marc2rdf.catalog.links import Targets, path_of, resolved, targets_of
 from marc2rdf.catalog.naming import numbers_meant
-from marc2rdf.catalog.postponed import Postponed
 from marc2rdf.catalog.register import Resolver
 from marc2rdf.catalog.words import facet_token, with_plain_forms
 from marc2rdf.graph.changes import Changes

@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
-from hashlib import blake2b
 from pathlib import Path
 from typing import Any, TypeVar
 
 from marc2rdf.catalog.database import read_state
-from marc2rdf.catalog.derivation import Derivation, recipe
-from marc2rdf.catalog.results import Card, Heading, Page
-from marc2rdf.catalog.transaction import NEEDS_REBUILD, outdated
+from marc2rdf.catalog.derivation import Derivation
+from marc2rdf.catalog.recipe import NEEDS_REBUILD, outdated, recipe
+from marc2rdf.catalog.results import Card, Heading, Page, bounded
 from marc2rdf.errors import CatalogError
 from marc2rdf.graph import generations
 from marc2rdf.iris import Iris
@@ -21,7 +20,7 @@ from marc2rdf.settings import Settings
 Item = TypeVar("Item")
 CARD = "c.id, c.kind, c.title, c.responsibility, c.publication, c.year, c.material, c.languages, c.level"
 HEADING = "e.path, e.type, e.label, e.records"
-_LAST_PAGE = 10**9
+_COUNTED_AHEAD = 20_000
 
 
 def card(row: Sequence[Any]) -> Card:
@@ -37,10 +36,9 @@ class Snapshot:
         built, wanted = state["recipe"], recipe(settings, folder)
         differing = outdated(state, settings, folder)
         self.rebuild_notice = NEEDS_REBUILD.format(names=", ".join(differing)) if differing else None
-        hides_more = set(wanted["withhold"]) - set(built["withhold"]) or set(built["publish"]) - set(
-            wanted["publish"]
-        )
-        if hides_more and self.rebuild_notice:
+        withholds_more = set(wanted["withhold"]) - set(built["withhold"])
+        publishes_less = set(built["publish"]) - set(wanted["publish"])
+        if (withholds_more or publishes_less) and self.rebuild_notice:
             raise CatalogError(self.rebuild_notice)
         self.settings = replace(
             settings, **{name: built[name] for name in ("base", "waive", "withhold", "publish")}
@@ -49,7 +47,6 @@ class Snapshot:
         self.generation: int = state["generation"]
         self.build: str = state["build"]
         self.modified = datetime.fromisoformat(state["modified"])
-        self.etag = blake2b(repr((state, settings)).encode(), digest_size=8).hexdigest()
         self.has_graph: bool = state["has_graph"]
         self.graph_path = generations.path_of(folder, self.generation)
 
@@ -70,8 +67,15 @@ class Snapshot:
         size: int,
         total: int | None = None,
     ) -> Page[Item]:
-        page = min(max(page, 1), _LAST_PAGE)
+        page, offset = bounded(page, size)
         if total is None:
             (total,) = self._db.execute(f"SELECT count(*) FROM ({query})", values).fetchone()
-        rows = self._db.execute(f"{query} LIMIT ? OFFSET ?", (*values, size, (page - 1) * size)).fetchall()
+        rows = self._db.execute(f"{query} LIMIT ? OFFSET ?", (*values, size, offset)).fetchall()
         return Page([make(row) for row in rows], total, page, size)
+
+    def _count_ahead(self, source: str, values: Sequence[object], offset: int) -> tuple[int, bool]:
+        """The rows of a long list, up to some way past `offset`, and whether there may be more."""
+        most = offset + _COUNTED_AHEAD
+        query = f"SELECT count(*) FROM (SELECT 1 FROM {source} LIMIT ?)"
+        (total,) = self._db.execute(query, (*values, most)).fetchone()
+        return total, total == most

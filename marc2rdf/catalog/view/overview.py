@@ -6,15 +6,13 @@ from datetime import datetime
 
 from marc2rdf.catalog.database import read_counts, unpack
 from marc2rdf.catalog.results import Card, Change, Conformance, Load, Page, RuleCount, Statistics, bounded
-from marc2rdf.catalog.snapshot import CARD, Snapshot, card
+from marc2rdf.catalog.view.snapshot import CARD, Snapshot, card
 from marc2rdf.catalog.words import facet_token
-from marc2rdf.conformance.verdict import Finding
-from marc2rdf.iris import encode_id
+from marc2rdf.conformance.verdict import SEVERITIES, Finding
+from marc2rdf.iris import work_path
 from marc2rdf.language import Text
 
-_SEVERITIES = ("violation", "warning", "info")
 _SITEMAP_SIZE = 10_000
-_COUNTED_AHEAD = 20_000
 
 
 class Overview(Snapshot):
@@ -38,7 +36,7 @@ class Overview(Snapshot):
         for value, count in read_counts(self._db, f"rule {level}").items():
             kind, severity, rule = value.split(" ", 2)
             rules.append(RuleCount(rule, severity, kind, count, advice[rule]))
-        return sorted(rules, key=lambda each: _SEVERITIES.index(each.severity))
+        return sorted(rules, key=lambda each: SEVERITIES.index(each.severity))
 
     def conformance(self, level: str = "full") -> Conformance:
         statistics = self.statistics()
@@ -63,9 +61,6 @@ class Overview(Snapshot):
     def all_breaking(self, rule: str, level: str = "full") -> Iterator[Card]:
         query = f"SELECT {CARD} FROM search(?) s JOIN cards c ON c.n = s.rowid"
         return map(card, self._db.execute(query, (_breaking(rule, level),)))
-
-    def findings(self, rule: str = "", level: str = "full") -> Iterator[tuple[Card, Finding]]:
-        return ((found, finding) for _, found, finding in self.placed_findings(rule, level))
 
     def placed_findings(self, rule: str = "", level: str = "full") -> Iterator[tuple[int, Card, Finding]]:
         """Each with its record's position among the public records, which is its position in an export."""
@@ -108,16 +103,13 @@ class Overview(Snapshot):
             Change(kind, id, action, datetime.fromisoformat(time), title)
             for kind, id, action, time, title in self._db.execute(query, (size, offset))
         ]
-        most = offset + _COUNTED_AHEAD
-        (total,) = self._db.execute(
-            "SELECT count(*) FROM (SELECT 1 FROM changes LIMIT ?)", (most,)
-        ).fetchone()
-        return Page(changes, total, page, size, total == most)
+        total, is_open = self._count_ahead("changes", (), offset)
+        return Page(changes, total, page, size, is_open)
 
     def sitemap_pages(self) -> int:
         query = (
-            "SELECT max(coalesce((SELECT max(n) FROM cards), 0), coalesce((SELECT max(rowid) FROM "
-            "entities), 0))"
+            "SELECT max(coalesce((SELECT max(n) FROM cards), 0),"
+            " coalesce((SELECT max(rowid) FROM entities), 0))"
         )
         return int(self._db.execute(query).fetchone()[0]) // _SITEMAP_SIZE + 1
 
@@ -126,13 +118,10 @@ class Overview(Snapshot):
         start = (min(max(page, 0), self.sitemap_pages() + 1) - 1) * _SITEMAP_SIZE
         span = (start, start + _SITEMAP_SIZE - 1)
         query = (
-            "SELECT id, time FROM cards JOIN changes USING (kind, id) WHERE n BETWEEN ? AND ? AND "
-            "kind != 'authority'"
+            "SELECT id, time FROM cards JOIN changes USING (kind, id)"
+            " WHERE n BETWEEN ? AND ? AND kind != 'authority'"
         )
-        works = [
-            (f"work/{encode_id(id)}", datetime.fromisoformat(time))
-            for id, time in self._db.execute(query, span)
-        ]
+        works = [(work_path(id), datetime.fromisoformat(time)) for id, time in self._db.execute(query, span)]
         entities = self._db.execute(
             "SELECT path FROM entities WHERE rowid BETWEEN ? AND ? AND type != ''", span
         )
@@ -141,9 +130,7 @@ class Overview(Snapshot):
 
 def _forms(rule: str) -> list[str]:
     """A rule is counted and indexed with the kind of record and the severity."""
-    return [
-        f"{kind} {severity} {rule}" for kind in ("bibliographic", "authority") for severity in _SEVERITIES
-    ]
+    return [f"{kind} {severity} {rule}" for kind in ("bibliographic", "authority") for severity in SEVERITIES]
 
 
 def _breaking(rule: str, level: str) -> str:

@@ -10,6 +10,9 @@ from marc2rdf.readers.source import Raw
 
 MAX_RECORD_BYTES = 5_000_000
 TOO_LARGE = Text("It is over the limit of 5 MB for a record.", "Supera el límite de 5 MB por registro.")
+TOO_DEEP = Text(
+    "It is over the limit of 256 levels of nesting.", "Supera el límite de 256 niveles de anidamiento."
+)
 # What may lie between records: blanks, padding, DOS's end of file, the mark of a file that was appended.
 FILLER = b" \t\r\n\x00\x1a"
 _CHUNK = 1 << 18

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from marc2rdf.catalog.database import read_counts
 from marc2rdf.catalog.results import Card, FacetValue, Heading, Page, Results, bounded
-from marc2rdf.catalog.snapshot import CARD, HEADING, Snapshot, card
+from marc2rdf.catalog.view.snapshot import CARD, HEADING, Snapshot, card
 from marc2rdf.catalog.words import facet_token, match_words, sort_key
 
 FACETS = ("material", "language", "decade", "subject", "author", "level")
@@ -56,10 +56,7 @@ class Searching(Snapshot):
             numbers = self._by_decades(sort, match, offset + size + 1)[offset:]
         elif in_order and not best:
             numbers = self._sorted(sort, match if terms else "", offset, size + 1)
-        elif offset + size < len(best):
-            numbers = best[offset : offset + size + 1]
-        else:
-            numbers = best[offset : offset + size + 1]
+        elif len(numbers := best[offset : offset + size + 1]) <= size:
             query = f"SELECT rowid FROM search(?) WHERE +rowid NOT IN {_AMONG} LIMIT ? OFFSET ?"
             rest = (match, json.dumps(best), size + 1 - len(numbers), max(offset - len(best), 0))
             numbers += [n for (n,) in self._db.execute(query, rest)]

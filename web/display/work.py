@@ -9,7 +9,7 @@ from flask_babel import gettext as _
 from marc2rdf.catalog import Card, Heading, PublicRecord
 from marc2rdf.mapping.punctuation import each, joined, trim
 from marc2rdf.record import Field
-from marc2rdf.web.facts import Rows, Value, heading_value, letters, link_value, readable_fields, rows
+from marc2rdf.web.display.facts import Rows, Value, heading_value, letters, link_value, readable_fields, rows
 from marc2rdf.web.labels import field_element, field_label, language_name, role_name, say
 from marc2rdf.web.links import host, record_url, search_url
 

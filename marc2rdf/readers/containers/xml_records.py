@@ -13,10 +13,10 @@ from lxml import etree
 
 from marc2rdf.errors import InputError, RecordError
 from marc2rdf.language import Text
-from marc2rdf.readers.encodings import CODE_PAGES, Decoder
+from marc2rdf.readers.charsets.encodings import CODE_PAGES, Decoder
+from marc2rdf.readers.containers.splitting import TOO_DEEP, TOO_LARGE, is_too_large, split_at
+from marc2rdf.readers.containers.xml_escapes import unescape
 from marc2rdf.readers.source import Raw, Start
-from marc2rdf.readers.splitting import TOO_LARGE, is_too_large, split_at
-from marc2rdf.readers.xml_escapes import unescape
 from marc2rdf.record import Repair
 
 PREFIX = rb"(?:[\w.-]{1,40}:)?"
@@ -41,9 +41,6 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _CONTROL_REFERENCE = re.compile(r"#(?:0*(?:[0-8]|1[124-9]|2[0-9]|3[01])|x0*(?:[0-8BCEF]|1[0-9A-F]))", re.I)
 _PARSERS = threading.local()
 _MALFORMED = Text("It is not well-formed XML ({cause}).", "No es XML bien formado ({cause}).")
-_TOO_DEEP = Text(
-    "It is over the limit of 256 levels of nesting.", "Supera el límite de 256 niveles de anidamiento."
-)
 _MENDED = Text(
     "The XML had a bare &, an HTML entity or a control character, which was mended.",
     "El XML tenía un & suelto, una entidad de HTML o un carácter de control, que se corrigió.",
@@ -123,7 +120,7 @@ def parse(data: bytes, decoding: Decoder, repairs: list[Repair]) -> "etree._Elem
     except etree.XMLSyntaxError as error:
         # The parser's own line and column count from the record's start, and would mislead.
         cause = re.sub(r",? line \d+.*", "", str(error.msg), flags=re.S)
-        raise RecordError(_TOO_DEEP if "depth" in cause else _MALFORMED.format(cause=cause)) from None
+        raise RecordError(TOO_DEEP if "depth" in cause else _MALFORMED.format(cause=cause)) from None
     if mended != text:
         repairs.append(Repair("structure/xml", _MENDED))
     return element

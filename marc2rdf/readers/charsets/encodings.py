@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import islice
 
 from marc2rdf.language import Text
-from marc2rdf.readers import marc8, plausibility
+from marc2rdf.readers.charsets import marc8, plausibility
 from marc2rdf.record import Repair
 
 UTF8, MARC8, ISO5426, WINDOWS, DOS = "utf-8", "marc-8", "iso-5426", "cp1252", "cp850"

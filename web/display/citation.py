@@ -8,7 +8,7 @@ from marc2rdf.catalog import Heading
 from marc2rdf.iris import Iris
 from marc2rdf.mapping.punctuation import each, joined, trim
 from marc2rdf.record import Field
-from marc2rdf.web.description import Work
+from marc2rdf.web.display.work import Work
 from marc2rdf.web.labels import language_name
 
 _AUTHORS = {"aut", "cre", "cmp", "ctg", "art", "dis"}

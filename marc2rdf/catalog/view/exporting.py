@@ -6,7 +6,6 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import islice
 from typing import IO, cast
 
 from marc2rdf import mapping
@@ -15,20 +14,19 @@ from marc2rdf.catalog.derivation import Derivation
 from marc2rdf.catalog.links import Targets, path_of, resolved, targets_of
 from marc2rdf.catalog.register import Resolver
 from marc2rdf.catalog.results import Dump
-from marc2rdf.catalog.snapshot import Snapshot
+from marc2rdf.catalog.view.snapshot import Snapshot
 from marc2rdf.convert import LAYERS, Conversion, Converted, Document
 from marc2rdf.errors import RecordError
 from marc2rdf.language import Text
-from marc2rdf.rdf_formats import MEDIA_TYPES
 from marc2rdf.record import Record
-from marc2rdf.workers import Workers
+from marc2rdf.workers import Workers, batched
 from marc2rdf.writers import iso2709, marcxml
+from marc2rdf.writers.rdf import MEDIA_TYPES
 
 _DUMPS = {
     "catalog.nt.gz": ("nt", "application/n-triples"),
     "catalog.marcxml.gz": ("marcxml", "application/marcxml+xml"),
 }
-_BATCH = 200
 _LEFT_OUT = Text("Record {id} was left out. {reason}", "Se omitió el registro {id}. {reason}")
 
 
@@ -147,7 +145,7 @@ class Exporting(Snapshot):
             return resolver.resolve(mapping.describe(whole, self.iris), whole.id_prefix, whole.id).targets
 
         rows = self._db.execute("SELECT n, data FROM records ORDER BY n")
-        batches = iter(lambda: [(data, targets(n, data)) for n, data in islice(rows, _BATCH)], [])
+        batches = batched((data, targets(n, data)) for n, data in rows)
         for converted, failures in workers.map(task, batches):
             problems += failures
             yield from converted

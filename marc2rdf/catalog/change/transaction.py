@@ -1,6 +1,5 @@
 """One change to a catalogue: the records, all that derives from them, and the commit that shows both."""
 
-import fcntl
 import json
 import sqlite3
 import uuid
@@ -8,16 +7,16 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
-from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from marc2rdf.catalog import database, register
-from marc2rdf.catalog.derivation import Derivation, recipe
-from marc2rdf.catalog.entries import Entries, Pending, Revision
-from marc2rdf.catalog.indexing import Index
+from marc2rdf.catalog.change.entries import Entries, Pending, Revision
+from marc2rdf.catalog.change.indexing import Index
+from marc2rdf.catalog.change.postponed import Postponed
+from marc2rdf.catalog.derivation import Derivation
+from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.naming import Names
-from marc2rdf.catalog.postponed import Postponed
+from marc2rdf.catalog.recipe import NEEDS_REBUILD, outdated, recipe
 from marc2rdf.catalog.reference import reference_triples
 from marc2rdf.catalog.results import Totals
 from marc2rdf.errors import CatalogError
@@ -26,38 +25,13 @@ from marc2rdf.graph.changes import Changes, Generation
 from marc2rdf.language import Text
 from marc2rdf.record import Kind
 from marc2rdf.settings import Settings
-from marc2rdf.workers import Workers
+from marc2rdf.workers import Workers, batched
 
 Progress = Callable[[int, int], None]
-NEEDS_REBUILD = Text(
-    "The catalogue was built with other settings or another mapping ({names}). Run `marc2rdf rebuild`.",
-    "El catálogo se construyó con otros ajustes u otra conversión ({names}). Ejecute `marc2rdf rebuild`.",
-)
-_BUSY = Text(
-    "Another process is changing the catalogue in {path}. Wait for it to finish.",
-    "Otro proceso está modificando el catálogo de {path}. Espere a que termine.",
-)
 _NOT_PUBLISHED = Text(
     "Record {id} is stored but not published, since it could not be converted ({error}). Please report this.",
     "El registro {id} se guardó pero no se publica: no se pudo convertir ({error}). Por favor, infórmelo.",
 )
-_BATCH = 200
-
-
-@contextmanager
-def sole_writer(folder: Path, lock_name: str = "writer.lock") -> Iterator[None]:
-    with (folder / lock_name).open("ab") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise CatalogError(_BUSY.format(path=folder)) from None
-        yield
-
-
-def outdated(state: dict[str, Any], settings: Settings, folder: Path) -> list[str]:
-    """The settings that the catalogue was not built with."""
-    names = [name for name, value in recipe(settings, folder).items() if state["recipe"][name] != value]
-    return names if state["has_graph"] or settings.endpoint else [*names, "endpoint"]
 
 
 @contextmanager
@@ -152,9 +126,7 @@ class Transaction:
         db.execute("CREATE TEMP TABLE published AS SELECT path FROM entities")
         database.reset_derived(db)
         rows = db.execute("SELECT n, id, data FROM records")
-        for batch in self._workers.map(
-            self.entries.stored_names, iter(lambda: list(islice(rows, _BATCH)), [])
-        ):
+        for batch in self._workers.map(self.entries.stored_names, batched(rows)):
             for n, identifier, names in batch:
                 register.enrol(db, n, identifier, names)
         db.execute("INSERT INTO pending SELECT kind, id, NULL, NULL FROM records ORDER BY n")
@@ -196,8 +168,7 @@ class Transaction:
             "SELECT kind, id, p.n, iif(p.n, coalesce(p.data, r.data), NULL), r.n, r.data"
             " FROM pending p LEFT JOIN records r USING (kind, id) ORDER BY p.rowid"
         )
-        batches = iter(lambda: list(map(Pending._make, islice(rows, _BATCH))), [])
-        for batch in self._workers.map(self.entries.revisions, batches):
+        for batch in self._workers.map(self.entries.revisions, batched(map(Pending._make, rows))):
             index.revise(batch)
             if self._action != "rebuild":
                 self._announce(batch.items)

@@ -9,7 +9,7 @@ from datetime import datetime
 from marc2rdf.catalog.database import read_counts, unpack
 from marc2rdf.catalog.links import path_of, resolved, targets_of
 from marc2rdf.catalog.results import Absent, Card, Heading, Link, Page, PublicEntity, PublicRecord, bounded
-from marc2rdf.catalog.snapshot import CARD, HEADING, Snapshot, card
+from marc2rdf.catalog.view.snapshot import CARD, HEADING, Snapshot, card
 from marc2rdf.catalog.words import facet_token, sort_key
 from marc2rdf.mapping.codes import all_labels
 from marc2rdf.record import Kind
@@ -19,7 +19,6 @@ _RECORD = "r.kind = 'bibliographic' AND r.id"
 _PUBLISHED = "SELECT n, data FROM records r JOIN cards USING (n) WHERE r.kind = ? AND r.id = ?"
 _AUTHORS = 6
 _EDITIONS = 1000
-_COUNTED_AHEAD = 20_000
 
 
 class Browsing(Snapshot):
@@ -155,15 +154,6 @@ class Browsing(Snapshot):
             if wanted & _proper_titles(*other):
                 yield n
 
-    def links(self, id: str) -> list[Link]:
-        """The loaded records that this one's $w name."""
-        query = (
-            f"SELECT DISTINCT l.tag, {CARD} FROM records own JOIN record_links l ON l.record = own.n"
-            f" JOIN records r ON {_RECORD} = l.id JOIN cards c ON c.n = r.n"
-            " WHERE own.kind = 'bibliographic' AND own.id = ?"
-        )
-        return [Link(row[0], card(row[1:])) for row in self._db.execute(query, (id,))]
-
     def linked_from(self, id: str, tag: str = "", page: int = 1, size: int = 20) -> Page[Link]:
         query = (
             f"SELECT DISTINCT l.tag, {CARD} FROM records r JOIN record_links l ON l.id = r.id"
@@ -173,11 +163,10 @@ class Browsing(Snapshot):
 
     def index(self, name: str, start: str = "", page: int = 1, size: int = 50) -> Page[Heading]:
         """The `authors`, `subjects` or `series` from `start` on, in Spanish order."""
-        query = f"SELECT {HEADING} FROM entities e WHERE list = ? AND sort >= ? ORDER BY sort"
-        values, most = (name, sort_key(start)), bounded(page, size)[1] + _COUNTED_AHEAD
-        counting = "SELECT count(*) FROM (SELECT 1 FROM entities WHERE list = ? AND sort >= ? LIMIT ?)"
-        (total,) = self._db.execute(counting, (*values, most)).fetchone()
-        return replace(self._page(query, values, Heading._make, page, size, total), is_open=total == most)
+        source, values = "entities e WHERE list = ? AND sort >= ?", (name, sort_key(start))
+        total, is_open = self._count_ahead(source, values, bounded(page, size)[1])
+        query = f"SELECT {HEADING} FROM {source} ORDER BY sort"
+        return replace(self._page(query, values, Heading._make, page, size, total), is_open=is_open)
 
 
 def _proper_titles(title: str, sort: str) -> set[str]:

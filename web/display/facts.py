@@ -1,10 +1,10 @@
 """The labelled rows that a description is made of."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from marc2rdf.catalog import Heading
+from marc2rdf.mapping.pairing import with_twins
 from marc2rdf.record import Field, Record
 from marc2rdf.web.links import followable, page_url
 
@@ -42,16 +42,8 @@ def link_value(address: str, text: str = "", aside: str = "") -> Value:
 
 def readable_fields(record: Record) -> list[Field]:
     """The data fields, each 880 under the tag that it stands for and after its twin."""
-    twins: dict[tuple[str, str], list[Field]] = {}
-    for field in record.get("880"):
-        if link := field.link():
-            twins.setdefault(link, []).append(replace(field, tag=link[0]))
-    fields = []
-    for field in record.fields:
-        if field.tag != "880" and field.data is None:
-            link = field.link()
-            fields += [field, *(twins.pop((field.tag, link[1]), []) if link else [])]
-    return fields + [field for alone in twins.values() for field in alone]
+    fields = (each for field, twins in with_twins(record) for each in (field, *twins))
+    return [field for field in fields if field.tag != "880" and field.data is None]
 
 
 def letters(field: Field, but: str = "") -> str:

@@ -8,10 +8,9 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from marc2rdf.conformance.verdict import Finding
+from marc2rdf.conformance.verdict import SEVERITIES, Finding
 from marc2rdf.mapping.nodes import fragment
 from marc2rdf.record import MATERIALS, Field, Record
-from marc2rdf.reports.tally import SEVERITIES
 from marc2rdf.vocab import Element, elements, find
 from marc2rdf.web.labels import code_label, field_label, say
 

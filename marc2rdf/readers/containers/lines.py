@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
+from marc2rdf.language import Text
+from marc2rdf.readers.containers.splitting import MAX_RECORD_BYTES, split_at
 from marc2rdf.readers.source import Raw
-from marc2rdf.readers.splitting import MAX_RECORD_BYTES, split_at
 
+BAD_LINE = Text("Its line {number} is not a field.", "Su línea {number} no es un campo.")
 _TAG_BYTES = 6
 _BLANK_LINE = re.compile(rb"\n[ \t\r]*\n|\r[ \t]*\r")
 _LINE_BREAK = re.compile(r"[\r\n][\s\ufeff\x1a\0]*")

@@ -1,0 +1,1 @@
+"""All that writes to a catalogue: a transaction, and the steps that it runs."""

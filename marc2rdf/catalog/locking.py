@@ -1,0 +1,24 @@
+"""Keeps two processes from changing the same files."""
+
+import fcntl
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from marc2rdf.errors import CatalogError
+from marc2rdf.language import Text
+
+_BUSY = Text(
+    "Another process is changing the catalogue in {path}. Wait for it to finish.",
+    "Otro proceso está modificando el catálogo de {path}. Espere a que termine.",
+)
+
+
+@contextmanager
+def sole_writer(folder: Path, lock_name: str = "writer.lock") -> Iterator[None]:
+    with (folder / lock_name).open("ab") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise CatalogError(_BUSY.format(path=folder)) from None
+        yield

@@ -1,0 +1,93 @@
+"""One shape with a target, as checks on a node and the finding that it gives."""
+
+from functools import cached_property
+
+from marc2rdf.conformance.breach import Breach, advice_of, severity_of, tag_of
+from marc2rdf.conformance.compiler import (
+    Check,
+    Item,
+    Path,
+    Test,
+    compile_check,
+    compile_constraints,
+    compile_path,
+    compile_shape,
+    reads_only_structure,
+)
+from marc2rdf.conformance.shape_graph import ShapeGraph, Term, Value, text_of
+from marc2rdf.conformance.verdict import Finding
+from marc2rdf.iris import LOCAL_PREFIXES, Iris
+from marc2rdf.mapping.nodes import Node
+from marc2rdf.record import Field
+
+
+class Shape:
+    """A shape with a target. It is compiled when a record first needs it."""
+
+    def __init__(self, graph: ShapeGraph, term: Term, document: str, iris: Iris) -> None:
+        self._graph, self._term, self.document = graph, term, document
+        messages = {
+            each.language: each.text for each in graph.get(term, "sh:message") if isinstance(each, Value)
+        }
+        rule = text_of((graph.get(term, "rdfs:label") or graph.get(term, "sh:name") or [term])[0])
+        rule = rule.removeprefix(iris.base)
+        prefix, _, name = text_of(next(iter(graph.get(term, "sh:path")), "")).partition(":")
+        self.finding = Finding(
+            rule,
+            severity_of(next(iter(graph.get(term, "sh:severity")), "")),
+            advice_of(messages, rule),
+            field=tag_of(rule),
+            shape=text_of(term),
+            path=iris.namespace(prefix) + name if prefix in LOCAL_PREFIXES else "",
+        )
+
+    @cached_property
+    def conforms(self) -> Test:
+        return compile_shape(self._graph, self._term)
+
+    @cached_property
+    def accepts(self) -> Check:
+        """As `conforms`, given the values of its path."""
+        return compile_check(self._graph, self._term)
+
+    @cached_property
+    def is_structural(self) -> bool:
+        return reads_only_structure(self._graph, self._term)
+
+    @cached_property
+    def _values(self) -> Path:
+        return compile_path(self._graph, self._term)
+
+    @cached_property
+    def _constraints(self) -> list[tuple[str, Check]]:
+        return compile_constraints(self._graph, self._term)
+
+    def breach(self, node: Node) -> Breach:
+        found = self._values(node)
+        values = (
+            ()
+            if self.finding.severity == "info"
+            else tuple([_shown(value) for value in found if value is not node])
+        )
+        rule, severity, advice, field, _, _, shape, path, _ = self.finding
+        constraints = self._constraints
+        component = (
+            constraints[0][0]
+            if len(constraints) == 1
+            else next(name for name, check in constraints if not check(found))
+        )
+        finding = Finding(
+            rule, severity, advice, node.tag or field, node.occurrence, values, shape, path, component
+        )
+        return Breach(self.document, finding)
+
+
+def _shown(value: Item) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, Field):
+        codes = dict.fromkeys(code for code, _ in value.subfields)
+        texts = [text for code in codes for text in dict.fromkeys(value.values(code))]
+    else:
+        texts = [str(text) for name, each in value.items() if name[:2] != "m:" for text in each]
+    return " ".join(texts)
