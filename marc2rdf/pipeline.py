@@ -15,6 +15,7 @@ from marc2rdf.readers.isis_companions import without_indexes
 from marc2rdf.readers.source import Deletion, Parser, Raw, ReadOptions, SetAside, UnreadableError
 from marc2rdf.record import Kind, Record, Repair, SourceFormat
 from marc2rdf.workers import BATCH_RECORDS, Workers
+from marc2rdf.workers.pickling import pickled_as_arguments
 
 Payload = TypeVar("Payload")
 Status = Literal["accepted", "rejected", "deleted", "set_aside"]
@@ -43,6 +44,7 @@ _NOT_RECORDS = Text(
 )
 
 
+@pickled_as_arguments
 @dataclass(slots=True)
 class Outcome(Generic[Payload]):
     """What became of one record. Only an accepted one has a payload; `id` is empty where it is unknown."""

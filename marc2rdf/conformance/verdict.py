@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
 from marc2rdf.language import Text
+from marc2rdf.workers.pickling import pickled_as_arguments
 
 Severity = Literal["violation", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
@@ -41,6 +42,7 @@ class Finding(NamedTuple):
         return str(self.text)
 
 
+@pickled_as_arguments
 @dataclass(slots=True)
 class Verdict:
     """`findings` and `passed` are for `level`; `reached` is the best level met, or None.

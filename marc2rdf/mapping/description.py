@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from marc2rdf.workers.pickling import pickled_as_arguments
+
 EntityKind = Literal["agent", "subject", "hub"]
 
 
@@ -40,6 +42,7 @@ class Authority(NamedTuple):
     variant_labels: tuple[str, ...]
 
 
+@pickled_as_arguments
 @dataclass(slots=True)
 class Description:
     """`triples` is N-Triples whose subjects are the record's work and instance, or fragments of them.
