@@ -85,7 +85,8 @@ class _Batch:
     source_format: SourceFormat
     parse: Parser
     first_position: int
-    raws: list[Raw]
+    # As plain tuples, which pickle in a fifth of the time.
+    raws: list[tuple[int, bytes]]
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class _BatchWork(Generic[Payload]):
 
     def __call__(self, batch: _Batch) -> list[Outcome[Payload]]:
         outcomes = []
-        for position, raw in enumerate(batch.raws, batch.first_position):
+        for position, raw in enumerate(map(Raw._make, batch.raws), batch.first_position):
             outcome: Outcome[Payload] = Outcome(
                 batch.file, position, raw.offset, "accepted", batch.source_format
             )
@@ -163,11 +164,11 @@ class Reading:
                     _refuse_if_unreadable(batch, outcomes)
                     if unique_in == "file":
                         seen.clear()
-                for outcome, raw in zip(outcomes, batch.raws, strict=True):
+                for outcome, (_, data) in zip(outcomes, batch.raws, strict=True):
                     if unique_in:
                         seen.check(outcome)
                     yield outcome
-                    self.observer.finished(outcome, raw.data)
+                    self.observer.finished(outcome, data)
                 self.observer.advanced(byte_count)
 
     def _batches(self, in_flight: list[tuple[_Batch, int]]) -> Iterator[_Batch]:
@@ -183,11 +184,11 @@ class Reading:
                     yield batch
 
 
-def _take_batch(raws: Iterator[Raw]) -> list[Raw]:
+def _take_batch(raws: Iterator[Raw]) -> list[tuple[int, bytes]]:
     batch, size = [], 0
-    for raw in raws:
-        batch.append(raw)
-        size += len(raw.data)
+    for offset, data in raws:
+        batch.append((offset, data))
+        size += len(data)
         if len(batch) == BATCH_RECORDS or size >= _BATCH_BYTES:
             break
     return batch

@@ -1,6 +1,6 @@
 """One shape with a target, as checks on a node and the finding that it gives."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from marc2rdf.conformance.breach import Breach, advice_of, severity_of, tag_of
 from marc2rdf.conformance.compiler import (
@@ -25,14 +25,18 @@ class Shape:
     """A shape with a target. It is compiled when a record first needs it."""
 
     def __init__(self, graph: ShapeGraph, term: Term, document: str, iris: Iris) -> None:
-        self._graph, self._term, self.document = graph, term, document
+        self._graph, self._term, self._iris, self.document = graph, term, iris, document
+
+    @cached_property
+    def finding(self) -> Finding:
+        graph, term, iris = self._graph, self._term, self._iris
         messages = {
             each.language: each.text for each in graph.get(term, "sh:message") if isinstance(each, Value)
         }
         rule = text_of((graph.get(term, "rdfs:label") or graph.get(term, "sh:name") or [term])[0])
         rule = rule.removeprefix(iris.base)
         prefix, _, name = text_of(next(iter(graph.get(term, "sh:path")), "")).partition(":")
-        self.finding = Finding(
+        return Finding(
             rule,
             severity_of(next(iter(graph.get(term, "sh:severity")), "")),
             advice_of(messages, rule),
@@ -69,17 +73,24 @@ class Shape:
             if self.finding.severity == "info"
             else tuple([_shown(value) for value in found if value is not node])
         )
-        rule, severity, advice, field, _, _, shape, path, _ = self.finding
         constraints = self._constraints
         component = (
             constraints[0][0]
             if len(constraints) == 1
             else next(name for name, check in constraints if not check(found))
         )
-        finding = Finding(
-            rule, severity, advice, node.tag or field, node.occurrence, values, shape, path, component
-        )
-        return Breach(self.document, finding)
+        make = _breach if values else _recurring_breach
+        return make(self, node.tag, node.occurrence, values, component)
+
+
+def _breach(shape: Shape, tag: str, occurrence: int, values: tuple[str, ...], component: str) -> Breach:
+    rule, severity, advice, field, _, _, name, path, _ = shape.finding
+    finding = Finding(rule, severity, advice, tag or field, occurrence, values, name, path, component)
+    return Breach(shape.document, finding)
+
+
+# One that quotes nothing is the same object each time, which a batch pickles only once.
+_recurring_breach = lru_cache(maxsize=4096)(_breach)
 
 
 def _shown(value: Item) -> str:

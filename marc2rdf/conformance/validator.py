@@ -1,7 +1,7 @@
 """Turns the shapes that a record breaks into its verdict."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from marc2rdf.conformance.breach import Engine
@@ -76,7 +76,7 @@ class Validator:
             )
             for each in record.repairs
         ]
-        rules = {each: frozenset(names) for each, names in broken.items()}
+        rules = {each: _shared(frozenset(names)) for each, names in broken.items()}
         if record.kind == "authority":
             return Verdict(None, not rules[target], None, None, findings, rules)
         reached = next((each for each in _LEVELS if not rules[each]), None)
@@ -125,6 +125,12 @@ def public_findings(findings: Iterable[Finding], whole: Record, public: Record) 
                 finding._replace(values=(), occurrence=finding.occurrence * (len(before) == len(after)))
             )
     return kept
+
+
+@lru_cache(maxsize=4096)
+def _shared(rules: frozenset[str]) -> frozenset[str]:
+    """One object for equal sets, so that a batch pickles it once."""
+    return rules
 
 
 def _source_fields(record: Record, finding: Finding) -> list[Field]:

@@ -17,6 +17,7 @@ BATCH_RECORDS = 200
 # Starting workers costs more than this many batches do.
 _WORTH_A_POOL = 4
 _AHEAD_PER_WORKER = 3
+_LARGE_BLOCK = 30 << 20
 
 
 class _Future(Protocol):
@@ -65,8 +66,11 @@ def _in_order(submit: Callable[[Batch], _Future], batches: Iterator[Batch], size
         yield pending.popleft().result()
 
 
-def collect_seldom() -> None:
-    """Records are many small, short-lived objects, which Python's collector would scan far too often."""
+def tune_memory() -> None:
+    """For a process that does nothing but batches."""
+    # Once it has freed a block this large, glibc keeps a batch's buffers for the next, and faults in no more.
+    bytes(_LARGE_BLOCK)
+    # Records are many small, short-lived objects, which Python's collector would scan far too often.
     gc.set_threshold(400_000)
     # Nor need it go through the caches once more at exit.
     atexit.register(gc.freeze)

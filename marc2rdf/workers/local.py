@@ -12,7 +12,7 @@ from typing import Any
 
 from marc2rdf.errors import Marc2RdfError
 from marc2rdf.language import Text
-from marc2rdf.workers import collect_seldom
+from marc2rdf.workers import tune_memory
 
 _WORKER_LOST = Text(
     "A worker process ended unexpectedly, perhaps for lack of memory. Try again with fewer --jobs.",
@@ -37,7 +37,7 @@ def local_submitter(jobs: int, work: Callable[[Any], Any]) -> Iterator[Callable[
 def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
-    collect_seldom()
+    tune_memory()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
