@@ -40,7 +40,8 @@ def measured(*command: object, cores: int = 0) -> Cost:
     seconds = time.perf_counter() - start
     ended.set()
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 1):
+    # Ours exits with 1 when a record misses the level.
+    if process.returncode not in ((0, 1) if command[0] == MARC2RDF else (0,)):
         raise SystemExit(f"failed: {command}")
     return Cost(seconds, usage.ru_utime + usage.ru_stime, *map(max, zip(*peaks, strict=True)))
 

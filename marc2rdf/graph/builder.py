@@ -48,8 +48,8 @@ def _end_with_parent() -> None:
 class _Additions:
     """The triples to add. Removals are made on the way, so all of them come before the additions commit."""
 
-    def __init__(self, store: ox.Store, chunks: "queue.Queue[bytes]") -> None:
-        self._store, self._chunks, self.size = store, chunks, 0
+    def __init__(self, store: ox.Store, chunks: "queue.Queue[bytes]", caught_up: Callable[[], None]) -> None:
+        self._store, self._chunks, self._caught_up, self.size = store, chunks, caught_up, 0
 
     def __iter__(self) -> Iterator[bytes]:
         while (chunk := self._chunks.get()) != END:
@@ -58,12 +58,13 @@ class _Additions:
                 yield chunk[1:]
             else:
                 self._store.update(f"DELETE DATA {{ {chunk[1:].decode()} }}")
+        self._caught_up()
 
 
-def _build(path: Path, chunks: "queue.Queue[bytes]", merging: Callable[[], None]) -> None:
+def _build(path: Path, chunks: "queue.Queue[bytes]", caught_up: Callable[[], None]) -> None:
     stored = sum(file.stat().st_size for file in path.glob("*.sst"))
     store = ox.Store(path)
-    additions = _Additions(store, chunks)
+    additions = _Additions(store, chunks, caught_up)
     rest, first = iter(additions), []
     for chunk in rest:
         first.append(chunk)
@@ -77,7 +78,6 @@ def _build(path: Path, chunks: "queue.Queue[bytes]", merging: Callable[[], None]
         store.load(b"".join(first), ox.RdfFormat.N_TRIPLES, lenient=True)
     store.flush()
     if additions.size > max(_ONE_RUN, stored // 10):
-        merging()
         store.optimize()
     _let_merges_finish()
 

@@ -52,7 +52,7 @@ class Changes:
         self.add(after)
 
     def end(self) -> None:
-        """There are no more changes. Returns once all that is left is the merge, which takes one core."""
+        """There are no more changes. Returns once they are all read: merging them leaves a core free."""
 
     def finish(self) -> None:
         """Returns once the generation is whole on disk."""
@@ -95,7 +95,7 @@ class Generation(Changes):
         for chunk in self._waiting.values():
             self._send(chunk)
         self._send(END)
-        with suppress(EOFError, OSError):  # With nothing to merge, the builder ends instead of answering.
+        with suppress(EOFError, OSError):  # `finish` says why the builder failed.
             self._connection.recv_bytes()
 
     def finish(self) -> None:
