@@ -12,6 +12,7 @@ import click
 from marc2rdf.cli.options import option
 from marc2rdf.language import Text
 
+_BUFFER = 1 << 18
 _SUFFIXES = {
     ".nt": "nt",
     ".ttl": "ttl",
@@ -59,7 +60,7 @@ def open_output(path: Path | None) -> Iterator[IO[bytes]]:
     in_place = path.is_symlink() or (path.exists() and not path.is_file())
     partial = path if in_place else path.with_name(f".{path.name}.partial")
     try:
-        file = partial.open("wb")
+        file = partial.open("wb", _BUFFER)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     try:

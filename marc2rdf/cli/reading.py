@@ -17,7 +17,8 @@ from marc2rdf.pipeline import Observer, Outcome, Reading
 from marc2rdf.readers.formats import FORMAT_NAMES
 from marc2rdf.readers.source import ReadOptions
 from marc2rdf.settings import Settings
-from marc2rdf.workers import Workers, tune_memory
+from marc2rdf.workers import Workers
+from marc2rdf.workers.tuning import tune_process
 
 _WARNINGS_SHOWN_PER_RULE = 3
 _ABOUT_RECORD = Text("{file}, record {position}{id}: {message}", "{file}, registro {position}{id}: {message}")
@@ -145,7 +146,7 @@ def reading(settings: Settings, folder: Path, **flags: Any) -> Iterator[Run]:
     options = ReadOptions.of(settings, folder, format=flags["input_format"], **given)
     if options.id_field:
         parse_id_field(options.id_field)
-    tune_memory()
+    tune_process()
     with ExitStack() as stack:
         rejects = stack.enter_context(open_output(flags["rejects"])) if flags["rejects"] else None
         run = Run(rejects, stack.enter_context(progress_bar()), _total_bytes(flags["files"]))

@@ -1,17 +1,16 @@
-"""The process that makes a generation of the graph: `python -m marc2rdf.graph.builder SOCKET PATH`.
+"""The process that makes a generation of the graph: `python -m marc2rdf.graph.builder PATH [SOCKET]`.
 
 It loads while the records are still being converted, and its memory and its failures are its own.
+With no socket to read changes from, it only merges.
 """
 
-import io
 import os
 import queue
 import resource
 import signal
 import sys
 import threading
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 from multiprocessing.connection import Connection
@@ -19,18 +18,24 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
+from marc2rdf.graph import writing
 from marc2rdf.graph.generations import allow_more_files
-from marc2rdf.writers.rdf import ChunkReader
+from marc2rdf.workers.tuning import take_long_turns
 
+COMMAND = (sys.executable, "-P", "-m", "marc2rdf.graph.builder")
 ADD, REMOVE, END = b"+", b"-", b"."
 _WAITING_CHUNKS = 200
-# Less than this is quicker through the write buffer; the bulk loader makes new files.
-_WORTH_BULK = 3_000_000
-# The bulk loader leaves one sorted run for each million triples, and a query seeks in every run.
-_ONE_RUN = 140_000_000
-# Each thread of the bulk loader holds a million triples in memory.
+# Each thread of the bulk loader may hold a million triples in memory.
 _MOST_CORES = 3
-_SETTLING_SECONDS = 0.02
+
+
+def _changes(connection: Connection) -> Iterator[tuple[bytes, bytes]]:
+    """Each action and its triples. The sender is told once all are read."""
+    chunks: queue.Queue[bytes] = queue.Queue(_WAITING_CHUNKS)
+    threading.Thread(target=_receive, args=(connection, chunks), daemon=True).start()
+    for chunk in iter(chunks.get, END):
+        yield chunk[:1], chunk[1:]
+    connection.send_bytes(END)
 
 
 def _receive(connection: Connection, chunks: "queue.Queue[bytes]") -> None:
@@ -45,63 +50,45 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
-class _Additions:
-    """The triples to add. Removals are made on the way, so all of them come before the additions commit."""
-
-    def __init__(self, store: ox.Store, chunks: "queue.Queue[bytes]", caught_up: Callable[[], None]) -> None:
-        self._store, self._chunks, self._caught_up, self.size = store, chunks, caught_up, 0
-
-    def __iter__(self) -> Iterator[bytes]:
-        while (chunk := self._chunks.get()) != END:
-            if chunk[:1] == ADD:
-                self.size += len(chunk)
-                yield chunk[1:]
-            else:
-                self._store.update(f"DELETE DATA {{ {chunk[1:].decode()} }}")
-        self._caught_up()
+def _additions(store: ox.Store, changes: Iterable[tuple[bytes, bytes]]) -> Iterator[bytes]:
+    """Removals are made on the way, so all of them come before the additions commit."""
+    for action, triples in changes:
+        if action == ADD:
+            yield triples
+        else:
+            store.update(f"DELETE DATA {{ {triples.decode()} }}")
 
 
-def _build(path: Path, chunks: "queue.Queue[bytes]", caught_up: Callable[[], None]) -> None:
+def _update(path: Path, changes: Iterable[tuple[bytes, bytes]]) -> None:
     stored = sum(file.stat().st_size for file in path.glob("*.sst"))
     store = ox.Store(path)
-    additions = _Additions(store, chunks, caught_up)
-    rest, first = iter(additions), []
-    for chunk in rest:
-        first.append(chunk)
-        if additions.size > _WORTH_BULK:
-            stream = ChunkReader(chain(first, rest))
-            store.bulk_load(io.BufferedReader(stream, 1 << 20), ox.RdfFormat.N_TRIPLES, lenient=True)
-            if stream.failure:
-                raise stream.failure
-            break
-    else:
-        store.load(b"".join(first), ox.RdfFormat.N_TRIPLES, lenient=True)
-    store.flush()
-    if additions.size > max(_ONE_RUN, stored // 10):
-        store.optimize()
-    _let_merges_finish()
+    added = writing.add(store, _additions(store, changes))
+    writing.settle(store, merge=added > max(writing.LONGEST_RUN, stored // 10))
 
 
-def _let_merges_finish() -> None:
-    """RocksDB merges the small files of past updates in the background, and gives up if it is closed."""
-    while True:
-        busy = time.process_time()
-        time.sleep(_SETTLING_SECONDS)
-        if time.process_time() - busy < _SETTLING_SECONDS / 20:
-            return
+def _create(path: Path, changes: Iterable[tuple[bytes, bytes]]) -> None:
+    rest = (triples for action, triples in changes if action == ADD)
+    first = writing.take(rest, writing.WORTH_BULK)
+    chunks = chain([first], rest)
+    if len(first) >= writing.WORTH_BULK and (store := writing.opened_for_runs(path)) is not None:
+        writing.add_in_runs(store, chunks)
+        os.execv(sys.executable, [*COMMAND, str(path)])
+    _update(path, ((ADD, triples) for triples in chunks))
 
 
-def _main(connection: Connection, path: Path) -> None:
+def _main(path: Path, connection: Connection | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     allow_more_files()
+    take_long_turns()
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-_MOST_CORES:])
-    chunks: queue.Queue[bytes] = queue.Queue(_WAITING_CHUNKS)
-    threading.Thread(target=_receive, args=(connection, chunks), daemon=True).start()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
-        _build(path, chunks, lambda: connection.send_bytes(END))
+        if connection:
+            (_update if path.exists() else _create)(path, _changes(connection))
+        else:
+            writing.settle(ox.Store(path), merge=True)
     except (OSError, RuntimeError, SyntaxError, MemoryError) as error:
         print(error or repr(error), flush=True)
         os._exit(1)
@@ -109,4 +96,4 @@ def _main(connection: Connection, path: Path) -> None:
 
 
 if __name__ == "__main__":
-    _main(Connection(int(sys.argv[1])), Path(sys.argv[2]))
+    _main(Path(sys.argv[1]), Connection(int(sys.argv[2])) if sys.argv[2:] else None)

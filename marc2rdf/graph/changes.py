@@ -3,19 +3,18 @@
 import os
 import shutil
 import subprocess
-import sys
 from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
 
 from marc2rdf.errors import CatalogError
 from marc2rdf.graph import generations
-from marc2rdf.graph.builder import ADD, END, REMOVE
+from marc2rdf.graph.builder import ADD, COMMAND, END, REMOVE
 from marc2rdf.language import Text
 
 _CHUNK = 1 << 20
-# The bulk loader sorts a million scattered keys at a time, and is an eighth quicker in huge pages.
-_HUGE_PAGES = "glibc.malloc.hugetlb=1"
+# The bulk loader sorts scattered keys. It is quicker in huge pages, kept from one run for the next.
+_MALLOC = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864:glibc.malloc.trim_threshold=1000000000"
 _FAILED = Text(
     "The graph could not be written in {path}: {cause}. Nothing was changed.",
     "No se pudo escribir el grafo en {path}: {cause}. No se cambió nada.",
@@ -72,11 +71,10 @@ class Generation(Changes):
             generations.copy(previous, path)
         self._connection, theirs = Pipe()
         self._waiting = {ADD: bytearray(ADD), REMOVE: bytearray(REMOVE)}
-        command = [sys.executable, "-P", "-m", "marc2rdf.graph.builder", str(theirs.fileno()), str(path)]
         with theirs:
             self._process = subprocess.Popen(
-                command,
-                env={"GLIBC_TUNABLES": _HUGE_PAGES, **os.environ},
+                [*COMMAND, path, str(theirs.fileno())],
+                env={"GLIBC_TUNABLES": _MALLOC, **os.environ},
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,

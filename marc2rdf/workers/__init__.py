@@ -1,27 +1,22 @@
 """Runs batches in order: in this process, in local worker processes, or on a Dask cluster."""
 
-import atexit
-import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
+# It takes a batch, and gives a function that waits for the result.
+Submit = Callable[[Any], Callable[[], Any]]
 
 BATCH_RECORDS = 200
 # Starting workers costs more than this many batches do.
 _WORTH_A_POOL = 4
 _AHEAD_PER_WORKER = 3
-_LARGE_BLOCK = 30 << 20
-
-
-class _Future(Protocol):
-    def result(self) -> Any: ...
 
 
 @dataclass(frozen=True)
@@ -38,7 +33,7 @@ class Workers:
             from marc2rdf.workers.cluster import cluster_submitter
 
             with cluster_submitter(self.scheduler, work) as (submit, size):
-                yield from _in_order(submit, batches, size)
+                yield from _in_order(submit, batches, _in_flight(size))
             return
         jobs = self.jobs or _cores()
         first = list(islice(batches, _WORTH_A_POOL if jobs > 1 else 0))
@@ -47,8 +42,8 @@ class Workers:
             return
         from marc2rdf.workers.local import local_submitter
 
-        with local_submitter(jobs, work) as submit:
-            yield from _in_order(submit, chain(first, batches), jobs)
+        with local_submitter(jobs, _in_flight(jobs), work) as submit:
+            yield from _in_order(submit, chain(first, batches), _in_flight(jobs))
 
 
 def batched(items: Iterable[Item], size: int = BATCH_RECORDS) -> Iterator[list[Item]]:
@@ -56,24 +51,18 @@ def batched(items: Iterable[Item], size: int = BATCH_RECORDS) -> Iterator[list[I
     return iter(lambda: list(islice(rest, size)), [])
 
 
-def _in_order(submit: Callable[[Batch], _Future], batches: Iterator[Batch], size: int) -> Iterator[Any]:
-    pending: deque[_Future] = deque()
+def _in_flight(workers: int) -> int:
+    return workers * _AHEAD_PER_WORKER + 1
+
+
+def _in_order(submit: Submit, batches: Iterator[Batch], in_flight: int) -> Iterator[Any]:
+    pending: deque[Callable[[], Any]] = deque()
     for batch in batches:
         pending.append(submit(batch))
-        if len(pending) > size * _AHEAD_PER_WORKER:
-            yield pending.popleft().result()
+        if len(pending) == in_flight:
+            yield pending.popleft()()
     while pending:
-        yield pending.popleft().result()
-
-
-def tune_memory() -> None:
-    """For a process that does nothing but batches."""
-    # Once it has freed a block this large, glibc keeps a batch's buffers for the next, and faults in no more.
-    bytes(_LARGE_BLOCK)
-    # Records are many small, short-lived objects, which Python's collector would scan far too often.
-    gc.set_threshold(400_000)
-    # Nor need it go through the caches once more at exit.
-    atexit.register(gc.freeze)
+        yield pending.popleft()()
 
 
 def _cores() -> int:

@@ -6,6 +6,7 @@ from typing import Any
 
 from marc2rdf.errors import SettingsError
 from marc2rdf.language import Text
+from marc2rdf.workers import Submit
 
 _CONNECT_SECONDS = 10
 _NO_DASK = Text(
@@ -19,7 +20,7 @@ _UNUSABLE = Text(
 
 
 @contextmanager
-def cluster_submitter(address: str, work: Callable[[Any], Any]) -> Iterator[tuple[Callable[[Any], Any], int]]:
+def cluster_submitter(address: str, work: Callable[[Any], Any]) -> Iterator[tuple[Submit, int]]:
     """A function that submits one batch, and how many batches the cluster runs at once."""
     try:
         from distributed import Client, KilledWorker
@@ -32,6 +33,9 @@ def cluster_submitter(address: str, work: Callable[[Any], Any]) -> Iterator[tupl
         raise SettingsError(_UNUSABLE.format(address=address, cause=error)) from None
     with client:
         try:
-            yield (lambda batch: client.submit(work, batch, pure=False)), sum(client.nthreads().values())
+            yield (
+                (lambda batch: client.submit(work, batch, pure=False).result),
+                sum(client.nthreads().values()),
+            )
         except KilledWorker as error:
             raise SettingsError(_UNUSABLE.format(address=address, cause=error)) from None

@@ -44,6 +44,7 @@ class ChunkReader(io.RawIOBase):
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self._chunks = chunks
         self._rest = memoryview(b"")
+        self.size = 0
         self.failure: BaseException | None = None
 
     def readable(self) -> bool:
@@ -61,4 +62,5 @@ class ChunkReader(io.RawIOBase):
         target = memoryview(buffer)
         size = min(len(target), len(self._rest))
         target[:size], self._rest = self._rest[:size], self._rest[size:]
+        self.size += size
         return size
