@@ -1,9 +1,10 @@
 """Everything that a catalogue makes of one record alone. It runs in the workers."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from marc2rdf import mapping
 from marc2rdf.catalog.results import Card
@@ -20,6 +21,7 @@ from marc2rdf.record import Record
 from marc2rdf.settings import Settings
 
 Facet = tuple[str, str | int]
+_Item = TypeVar("_Item")
 _TITLE_TAGS = frozenset(("130", "210", "222", "240", "242", "245", "246", "247", "740"))
 _UNSEARCHED_TAGS = frozenset(("040", "041", "042", "043", "336", "337", "338", "856"))
 
@@ -59,7 +61,8 @@ class Derivation:
 
     def verdict(self, whole: Record, shown: Record, level: str = "full") -> Verdict:
         verdict = self.validator.judge(whole, level)
-        return replace(verdict, findings=public_findings(verdict.findings, whole, shown))
+        verdict.findings = public_findings(verdict.findings, whole, shown)
+        return verdict
 
     def tag_triples(self, record: Record, description: Description, verdict: Verdict) -> bytes:
         """The tag layer, with the record's conformance."""
@@ -70,16 +73,14 @@ class Derivation:
     def __call__(self, as_read: Record) -> Derived | None:
         return self.each([as_read])[0]
 
-    def each(self, records: list[Record]) -> list[Derived | None]:
+    def each(self, records: Iterable[Record]) -> list[Derived | None]:
         """One step for all, then the next: the processor's caches make that a tenth quicker."""
         judged = [self.public(record) for record in records]
-        public = [pair for pair in judged if pair]
-        described = [(record, mapping.describe(record, self.iris), verdict) for record, verdict in public]
-        derived = map(self._derived, described, [self.tag_triples(*each) for each in described])
-        return [next(derived) if pair else None for pair in judged]
+        described = [pair and (*pair, mapping.describe(pair[0], self.iris)) for pair in _emptying(judged)]
+        return [each and self._derived(*each) for each in _emptying(described)]
 
-    def _derived(self, described: tuple[Record, Description, Verdict], tag_triples: bytes) -> Derived:
-        record, description, verdict = described
+    def _derived(self, record: Record, verdict: Verdict, description: Description) -> Derived:
+        tag_triples = self.tag_triples(record, description, verdict)
         entity = description.authority.entity if description.authority else None
         summary = summarize(record)
         level = (verdict.reached or "below") if verdict.level else ""
@@ -115,6 +116,13 @@ class Derivation:
             ),
             record.id_prefix,
         )
+
+
+def _emptying(items: list[_Item]) -> Iterator[_Item]:
+    """So that each is freed while it is still in the processor's cache."""
+    items.reverse()
+    while items:
+        yield items.pop()
 
 
 def _facets(card: Card, verdict: Verdict) -> list[Facet]:

@@ -4,20 +4,18 @@ import sqlite3
 from collections.abc import Iterator
 from hashlib import blake2b
 
-from marc2rdf.catalog.database import read_counts
-from marc2rdf.catalog.words import sort_key
+from marc2rdf.catalog.change.postponed import Postponed
 from marc2rdf.iris import Iris
 from marc2rdf.mapping.description import Entity
 
-_LISTS = {"agent": "authors", "subject": "subjects"}
 _MOST_WAITING = 50_000
 
 
 class Entities:
     """Counts how many records give each form, in memory first, since most forms recur."""
 
-    def __init__(self, db: sqlite3.Connection, iris: Iris, now: str) -> None:
-        self._db, self._iris, self._now = db, iris, now
+    def __init__(self, db: sqlite3.Connection, iris: Iris, later: Postponed, now: str) -> None:
+        self._db, self._iris, self._later, self._now = db, iris, later, now
         self._forms: dict[tuple[str, bytes], tuple[Entity, bytes]] = {}
         self._mentions: dict[tuple[str, bytes], int] = {}
         db.execute("CREATE TEMP TABLE stale_entities (path PRIMARY KEY) WITHOUT ROWID")
@@ -37,7 +35,7 @@ class Entities:
             self._flush()
 
     def refreshed(self) -> Iterator[tuple[str, str, str]]:
-        """Each entity that was touched, with its triples before and after. Roles are counted first."""
+        """Each entity that was touched, with its triples before and after."""
         self._flush()
         for (path,) in self._db.execute("SELECT path FROM stale_entities"):
             yield path, *self._refresh(path)
@@ -77,13 +75,8 @@ class Entities:
         _, label, after, kind = forms[0]
         if len(forms) > 1:
             after = "".join(dict.fromkeys(self._lines(path, forms)))
-        roles = read_counts(db, f"role {path}")
-        listed = _LISTS.get(path.partition("/")[0], "series" if "series" in roles else "") if roles else ""
-        db.execute(
-            "INSERT INTO entities VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT DO UPDATE"
-            " SET type = ?2, label = ?3, records = ?4, sort = ?5, list = ?6, triples = ?7",
-            (path, kind, label, roles.get("", 0), sort_key(label), listed, after),
-        )
+        self._later.rows["entities"].append((path, kind, label, after))
+        self._later.spill_if_many()
         return before, after
 
     def _lines(self, path: str, forms: list[tuple[int, str, str, str]]) -> Iterator[str]:

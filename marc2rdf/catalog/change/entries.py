@@ -1,12 +1,14 @@
 """Turns stored records into what the index enters and withdraws. It runs in the workers."""
 
+import marshal
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from marc2rdf.catalog.database import unpack
 from marc2rdf.catalog.derivation import Derivation, Derived, Facet
-from marc2rdf.catalog.naming import Names, names_of
+from marc2rdf.catalog.links import path_of
+from marc2rdf.catalog.naming import Names, names_of, numbers_meant
 from marc2rdf.catalog.words import facet_token, sort_key, with_plain_forms
 from marc2rdf.language import Text
 from marc2rdf.mapping.description import Description
@@ -30,14 +32,25 @@ class Pending(NamedTuple):
         return self.data != self.old_data
 
 
-class Entry(NamedTuple):
-    n: int
+class Listed(NamedTuple):
+    """What lists and search need of a record. `roles` has the path of each entity, and how it is used."""
+
     card: tuple[str | int | None, ...]
     year: int
-    listed_facets: list[Facet]
+    facets: list[Facet]
     facet_tokens: str
     titles: str
+    names: list[str]
     words: str
+    roles: list[tuple[str, tuple[str, ...]]]
+    wanted: set[str]
+
+
+class Entry(NamedTuple):
+    """`listed` stays marshalled until it is needed, at the end of the load."""
+
+    n: int
+    listed: bytes
     prefix: str
     description: Description
     tag_triples: bytes
@@ -100,7 +113,7 @@ class Entries:
     ) -> list[Derived | None]:
         """For each id and its data, if it has any."""
         try:
-            derived = iter(self.derive.each([unpack(data) for _, data in stored if data]))
+            derived = iter(self.derive.each(unpack(data) for _, data in stored if data))
             return [next(derived) if data else None for _, data in stored]
         except (OSError, MemoryError):
             raise
@@ -113,16 +126,27 @@ class Entries:
 
 def _entry(n: int, derived: Derived) -> Entry:
     card, description = derived.card, derived.description
-    row = (*card[:7], " ".join(card.languages), card.level, sort_key(derived.filing_title))
-    return Entry(
-        n,
-        row,
+    listed = Listed(
+        (*card[:7], " ".join(card.languages), card.level, sort_key(derived.filing_title)),
         card.year or 0,
         [facet for facet in derived.facets if not facet[0].startswith(("rule", "kind"))],
         " ".join([facet_token(*facet) for facet in derived.facets]),
         with_plain_forms(derived.titles),
+        [entity.label for entity in description.entities if entity.kind == "agent"],
         with_plain_forms(derived.words),
-        derived.prefix,
-        Description(description.triples, description.entities, [], None, description.citations),
-        derived.tag_triples,
+        [(path_of(entity), entity.roles) for entity in description.entities],
+        _wanted(description, derived.prefix),
     )
+    linked = Description(description.triples, description.entities, [], None, description.citations)
+    return Entry(n, marshal.dumps(tuple(listed)), derived.prefix, linked, derived.tag_triples)
+
+
+def _wanted(description: Description, prefix: str) -> set[str]:
+    """The numbers whose arrival or departure would change the record's links."""
+    numbers = [
+        numbers_meant("authority", link, prefix) for each in description.entities for link in each.links
+    ]
+    numbers += [
+        numbers_meant("bibliographic", w, prefix) for each in description.citations for w in each.numbers
+    ]
+    return {number for meant in numbers for number in meant}

@@ -108,8 +108,6 @@ class Transaction:
         try:
             with closing(Postponed(folder)) as later:
                 self._derive(graph, later, progress)
-                graph.end()
-                later.insert(db)
             database.complete_indexes(db)
             graph.finish()
             self._record_state(has_graph)
@@ -171,7 +169,7 @@ class Transaction:
         for batch in self._workers.map(self.entries.revisions, batched(map(Pending._make, rows))):
             index.revise(batch)
             if self._action != "rebuild":
-                self._announce(batch.items)
+                later.rows["changes"] += self._announced(batch.items)
             self.totals.problems += [
                 _NOT_PUBLISHED.format(id=id, error=error) for id, error in batch.failures
             ]
@@ -188,13 +186,12 @@ class Transaction:
                 f"{touch} VALUES ('entity', ?, ?)", [(path, self._generation) for path in entities]
             )
 
-    def _announce(self, revisions: list[Revision]) -> None:
-        changes = [
+    def _announced(self, revisions: list[Revision]) -> list[tuple[str, str, str, str]]:
+        return [
             (each.kind, each.id, "deleted" if not each.new else "changed" if each.old else "new", self._now)
             for each in revisions
             if each.is_edit and (each.old or each.new)
         ]
-        self.db.executemany("INSERT OR REPLACE INTO changes VALUES (NULL, ?, ?, ?, ?)", changes)
 
     def _record_state(self, has_graph: bool) -> None:
         db, totals = self.db, self.totals
