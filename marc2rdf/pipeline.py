@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, Generic, Literal, TypeVar
 
@@ -18,6 +19,7 @@ from marc2rdf.workers import BATCH_RECORDS, Workers
 from marc2rdf.workers.pickling import pickled_as_arguments
 
 Payload = TypeVar("Payload")
+Summary = TypeVar("Summary")
 Status = Literal["accepted", "rejected", "deleted", "set_aside"]
 Input = str | Path | BinaryIO
 
@@ -138,6 +140,15 @@ class _BatchWork(Generic[Payload]):
             outcome.payload = self.task(parsed)
 
 
+def _summed_up(
+    work: _BatchWork[Payload], summarize: Callable[[list[Outcome[Payload]]], Summary], batch: _Batch
+) -> tuple[list[Outcome[Payload]], Summary]:
+    summary = summarize(outcomes := work(batch))
+    for outcome in outcomes:
+        outcome.payload = None
+    return outcomes, summary
+
+
 @dataclass
 class Reading:
     """Files to read, and how."""
@@ -160,16 +171,29 @@ class Reading:
         with closing(_SeenIds()) as seen:
             for outcomes in self.workers.map(work, self._batches(in_flight)):
                 batch, byte_count = in_flight.pop(0)
-                if batch.first_position == 1:
-                    _refuse_if_unreadable(batch, outcomes)
-                    if unique_in == "file":
-                        seen.clear()
+                _refuse_if_unreadable(batch, outcomes)
+                if batch.first_position == 1 and unique_in == "file":
+                    seen.clear()
                 for outcome, (_, data) in zip(outcomes, batch.raws, strict=True):
                     if unique_in:
                         seen.check(outcome)
                     yield outcome
                     self.observer.finished(outcome, data)
                 self.observer.advanced(byte_count)
+
+    def summaries(
+        self, task: Callable[[Record], Payload], summarize: Callable[[list[Outcome[Payload]]], Summary]
+    ) -> Iterator[Summary]:
+        """One for each batch, in order. Workers make them, so the payloads need not travel."""
+        in_flight: list[tuple[_Batch, int]] = []
+        work = partial(_summed_up, _BatchWork(task, self.options, needs_digest=False), summarize)
+        for outcomes, summary in self.workers.map(work, self._batches(in_flight)):
+            batch, byte_count = in_flight.pop(0)
+            _refuse_if_unreadable(batch, outcomes)
+            for outcome, (_, data) in zip(outcomes, batch.raws, strict=True):
+                self.observer.finished(outcome, data)
+            self.observer.advanced(byte_count)
+            yield summary
 
     def _batches(self, in_flight: list[tuple[_Batch, int]]) -> Iterator[_Batch]:
         for each in without_indexes(self.inputs):
@@ -196,7 +220,8 @@ def _take_batch(raws: Iterator[Raw]) -> list[tuple[int, bytes]]:
 
 def _refuse_if_unreadable(batch: _Batch, outcomes: list[Outcome[Payload]]) -> None:
     """A first batch that is full, with not one record to be told in it, is some other kind of file."""
-    if len(outcomes) == BATCH_RECORDS and all(each.status == "rejected" and not each.id for each in outcomes):
+    is_full_first = batch.first_position == 1 and len(outcomes) == BATCH_RECORDS
+    if is_full_first and all(each.status == "rejected" and not each.id for each in outcomes):
         raise InputError(_NOT_RECORDS.format(file=batch.file, cause=outcomes[0].reason))
 
 

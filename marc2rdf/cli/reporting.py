@@ -17,7 +17,7 @@ from marc2rdf.settings import LEVELS, Settings
 
 if TYPE_CHECKING:
     from marc2rdf.reports.judging import Judging
-    from marc2rdf.reports.tally import Entry
+    from marc2rdf.reports.tally import Entry, Tally
 
 _SUFFIXES = {".txt": "text", ".csv": "csv", ".json": "json", ".html": "html", ".ttl": "shacl"}
 
@@ -64,9 +64,15 @@ report_options = together(
 
 
 def write_report(
-    judge: "Callable[[Judging], Iterable[Entry]]", settings: Settings, flags: dict[str, Any]
+    judge: "Callable[[Judging], Iterable[Entry]]",
+    settings: Settings,
+    flags: dict[str, Any],
+    add_up: "Callable[[Judging], Iterable[Tally]] | None" = None,
 ) -> int:
-    """Run `judge` with the task that the flags and settings ask for. Gives the exit status."""
+    """Run `judge` with the task that the flags and settings ask for. Gives the exit status.
+
+    The text report needs only totals, which `add_up` gives more quickly.
+    """
     from marc2rdf.conformance import Validator
     from marc2rdf.reports import streams
     from marc2rdf.reports.judging import Judging
@@ -84,14 +90,19 @@ def write_report(
     is_public = kind == "html" and not flags["include_private"]
     privacy = Privacy(settings.withhold, settings.publish) if is_public else None
     tally = Tally(level, tuple(sorted(validator.waived)), tuple(validator.unjudged))
+    task = Judging(validator, level, privacy, kind == "html", kind == "shacl")
 
     def counted() -> "Iterator[Entry]":
-        for entry in judge(Judging(validator, level, privacy, kind == "html", kind == "shacl")):
+        for entry in judge(task):
             tally.add(entry)
             yield entry
 
     def summary() -> Iterator[str]:
-        deque(counted(), maxlen=0)
+        if kind == "text" and add_up:
+            for totals in add_up(task):
+                tally.add_totals(totals)
+        else:
+            deque(counted(), maxlen=0)
         if kind == "html":
             from marc2rdf.reports.html import html_report
 

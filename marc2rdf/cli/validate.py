@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,12 +25,14 @@ from marc2rdf.settings import Settings
 @reading_options
 def command(base: str | None, **flags: Any) -> None:
     from marc2rdf.reports.judging import Judging
-    from marc2rdf.reports.tally import Entry, unreadable
+    from marc2rdf.reports.tally import Entry, Tally, entries, totals_of
 
     def judge(task: Judging) -> Iterator[Entry]:
         with reading(Settings(), Path(), **flags) as run:
-            for each in run.reading.run(task):
-                if judged := unreadable(each.reason) if each.status == "rejected" else each.payload:
-                    yield Entry(each.file, each.position, each.kind, each.id, judged)
+            yield from entries(run.reading.run(task))
 
-    sys.exit(write_report(judge, Settings(base=base or DEFAULT_BASE), flags))
+    def add_up(task: Judging) -> Iterator[Tally]:
+        with reading(Settings(), Path(), **flags) as run:
+            yield from run.reading.summaries(task, partial(totals_of, task.level))
+
+    sys.exit(write_report(judge, Settings(base=base or DEFAULT_BASE), flags, add_up))

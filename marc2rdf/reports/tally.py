@@ -1,13 +1,16 @@
 """Adds verdicts up. Its size depends on the rules broken, not on how many findings there are."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from marc2rdf.conformance.verdict import SEVERITIES, Finding, Verdict
 from marc2rdf.language import Text
+from marc2rdf.pipeline import Outcome
 from marc2rdf.reports.judging import Judged
 from marc2rdf.vocab.elements import is_local
+from marc2rdf.workers.pickling import pickled_as_arguments
 
 EXAMPLES_PER_RULE = 200
 REACHED = ("full", "minimal", "below")
@@ -36,7 +39,8 @@ class Example(NamedTuple):
     values: tuple[str, ...]
 
 
-@dataclass
+@pickled_as_arguments
+@dataclass(slots=True)
 class RuleCount:
     rule: str
     severity: str
@@ -54,7 +58,24 @@ def unreadable(reason: Text | None) -> Judged:
     return Judged(Verdict(None, False, None, None, [Finding("unreadable", "violation", advice)], {}))
 
 
+def entries(outcomes: Iterable[Outcome[Judged]]) -> Iterator[Entry]:
+    for each in outcomes:
+        if judged := unreadable(each.reason) if each.status == "rejected" else each.payload:
+            yield Entry(each.file, each.position, each.kind, each.id, judged)
+
+
+def totals_of(level: str, outcomes: Iterable[Outcome[Judged]]) -> "Tally":
+    """With no examples, so that it is small."""
+    tally = Tally(level)
+    tally.examples_per_rule = 0
+    for entry in entries(outcomes):
+        tally.add(entry)
+    return tally
+
+
 class Tally:
+    examples_per_rule = EXAMPLES_PER_RULE
+
     def __init__(self, level: str, waived: tuple[str, ...] = (), unjudged: tuple[str, ...] = ()) -> None:
         self.level, self.waived, self.unjudged = level, waived, unjudged
         self.files: dict[str, None] = {}
@@ -87,6 +108,21 @@ class Tally:
                 self._add_profile(judged, reached)
         self._add_findings(entry, verdict.findings)
 
+    def add_totals(self, other: "Tally") -> None:
+        """All but the examples and the profile."""
+        self.files |= other.files
+        self.overstated += other.overstated
+        self.withheld += other.withheld
+        self.suppressed += other.suppressed
+        self.records.update(other.records)
+        self.passed.update(other.passed)
+        self.reached.update(other.reached)
+        self.signatures.update(other.signatures)
+        for key, theirs in other._rules.items():
+            if (count := self._rules.setdefault(key, theirs)) is not theirs:
+                count.records += theirs.records
+                count.findings += theirs.findings
+
     def _add_profile(self, judged: Judged, reached: str) -> None:
         self.tags.update(judged.tags)
         self.by_material[judged.material][reached] += 1
@@ -106,7 +142,7 @@ class Tally:
             if key not in counted:
                 counted.add(key)
                 count.records += 1
-                if count.records <= EXAMPLES_PER_RULE:
+                if count.records <= self.examples_per_rule:
                     example = Example(
                         entry.file, entry.position, entry.id, entry.judged.title, finding.values
                     )
