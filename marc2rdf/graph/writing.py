@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
+from marc2rdf.workers.tuning import take_only_idle_time
 from marc2rdf.writers.rdf import ChunkReader
 
 # Less than this is quicker through the write buffer; the bulk loader makes new files.
@@ -58,7 +59,7 @@ def opened_for_runs(path: Path) -> ox.Store | None:
     if not hasattr(os, "SCHED_IDLE") or resource.getrlimit(resource.RLIMIT_NOFILE)[0] < _FILES_NEEDED:
         return None
     with ThreadPoolExecutor(1) as thread:
-        if thread.submit(os.sched_setscheduler, 0, os.SCHED_IDLE, os.sched_param(0)).exception():
+        if thread.submit(take_only_idle_time).exception():
             return None
         return thread.submit(ox.Store, path).result()
 
@@ -81,6 +82,7 @@ def settle(store: ox.Store, *, merge: bool) -> None:
     store.flush()
     if merge:
         store.optimize()
+        store.flush()  # It raises the merge's error, which `optimize` keeps to itself.
     while True:
         busy = time.process_time()
         time.sleep(_SETTLING_SECONDS)

@@ -1,4 +1,4 @@
-"""Sets up a process that does nothing but batches. Only its speed depends on any of this."""
+"""Sets up a process or a thread for bulk work. Only its speed depends on any of this."""
 
 import atexit
 import gc
@@ -11,10 +11,11 @@ _LARGE_BLOCK = 30 << 20
 _SCHED_SETATTR = {"x86_64": 314, "aarch64": 274}
 _ATTRIBUTES = struct.Struct("IIQiIQQQ")
 _KEEP_POLICY = 0x08
-_TURN_NANOSECONDS = 100_000_000
+_SHORT_TURN_NANOSECONDS, _LONG_TURN_NANOSECONDS = 100_000, 100_000_000
 
 
 def tune_process() -> None:
+    """For one that does nothing but batches."""
     # Once it has freed a block this large, glibc keeps a batch's buffers for the next, and faults in no more.
     bytes(_LARGE_BLOCK)
     # Records are many small, short-lived objects, which Python's collector would scan far too often.
@@ -25,12 +26,21 @@ def tune_process() -> None:
 
 
 def take_long_turns() -> None:
-    """For this thread and those that it starts, on Linux 6.12 or later. Its share of the CPU is the same.
+    """Where busy threads outnumber cores, every turn starts by filling the processor's cache again."""
+    _ask_for_turns_of(_LONG_TURN_NANOSECONDS)
 
-    Where busy threads outnumber cores, every turn starts by filling the processor's cache again.
-    """
+
+def take_only_idle_time() -> None:
+    """For this thread and those that it starts, for good. An OSError says that the system does not allow it."""
+    # It waits some hundred times as long as its last turn took, and may hold a lock meanwhile.
+    _ask_for_turns_of(_SHORT_TURN_NANOSECONDS)
+    os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+
+
+def _ask_for_turns_of(nanoseconds: int) -> None:
+    """For this thread and those that it starts, on Linux 6.12 or later. Its share of the CPU is the same."""
     if sys.platform == "linux" and sys.maxsize > 1 << 32 and (call := _SCHED_SETATTR.get(os.uname().machine)):
         from ctypes import CDLL, c_long
 
-        attributes = (_ATTRIBUTES.size, 0, _KEEP_POLICY, os.nice(0), 0, _TURN_NANOSECONDS, 0, 0)
+        attributes = (_ATTRIBUTES.size, 0, _KEEP_POLICY, os.nice(0), 0, nanoseconds, 0, 0)
         CDLL(None).syscall(c_long(call), c_long(0), _ATTRIBUTES.pack(*attributes), c_long(0))
