@@ -9,12 +9,16 @@ from pathlib import Path
 
 from marc2rdf.errors import CatalogError
 from marc2rdf.graph import generations
-from marc2rdf.graph.builder import ADD, COMMAND, END, REMOVE
+from marc2rdf.graph.builder import ADD, COMMAND, END, NEARLY_DONE, REMOVE
 from marc2rdf.language import Text
 
 _CHUNK = 1 << 20
 # The bulk loader sorts scattered keys. It is quicker in huge pages, kept from one run for the next.
 _MALLOC = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864:glibc.malloc.trim_threshold=1000000000"
+# The merge takes one core, so it starts while the other has work left. With the entities, under a tenth of
+# the triples come later: RocksDB keeps that much in a level of its own, in a store large enough to have two.
+_NEARLY_ALL = 0.95
+_TWO_LEVELS = 30_000_000
 _FAILED = Text(
     "The graph could not be written in {path}: {cause}. Nothing was changed.",
     "No se pudo escribir el grafo en {path}: {cause}. No se cambió nada.",
@@ -50,6 +54,9 @@ class Changes:
         self.remove(before)
         self.add(after)
 
+    def advanced(self, share: float) -> None:
+        """This share of the records is done."""
+
     def end(self) -> None:
         """There are no more changes. Returns once they are all read: merging them leaves a core free."""
 
@@ -65,7 +72,7 @@ class Generation(Changes):
 
     def __init__(self, previous: Path | None, path: Path) -> None:
         super().__init__()
-        self._path = path
+        self._path, self._may_merge_early = path, previous is None
         path.parent.mkdir(exist_ok=True)
         if previous:
             generations.copy(previous, path)
@@ -73,7 +80,7 @@ class Generation(Changes):
         self._waiting = {ADD: bytearray(ADD), REMOVE: bytearray(REMOVE)}
         with theirs:
             self._process = subprocess.Popen(
-                [*COMMAND, path, str(theirs.fileno())],
+                [*COMMAND, "update" if previous else "create", path, str(theirs.fileno())],
                 env={"GLIBC_TUNABLES": _MALLOC, **os.environ},
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.PIPE,
@@ -88,6 +95,11 @@ class Generation(Changes):
     def remove(self, triples: bytes) -> None:
         super().remove(triples)
         self._queue(REMOVE, triples)
+
+    def advanced(self, share: float) -> None:
+        if self._may_merge_early and share >= _NEARLY_ALL and self.net_triples >= _TWO_LEVELS:
+            self._may_merge_early = False
+            self._send(NEARLY_DONE)
 
     def end(self) -> None:
         for chunk in self._waiting.values():

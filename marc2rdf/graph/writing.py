@@ -24,7 +24,6 @@ _SHORTEST_RUN = 12_000_000
 # Runs lengthen past this many, since the merge opens all of them at once.
 _SHORT_RUNS = 200
 _FILES_NEEDED = 8192
-_SETTLING_SECONDS = 0.02
 
 
 def add(store: ox.Store, chunks: Iterable[bytes]) -> int:
@@ -77,14 +76,14 @@ def add_in_runs(store: ox.Store, chunks: Iterator[bytes]) -> None:
             each.result()
 
 
-def settle(store: ox.Store, *, merge: bool) -> None:
+def settle(store: ox.Store, *, merge: bool, quiet_seconds: float = 0.02) -> None:
     """RocksDB merges the small files of past updates in the background, and gives up if it is closed."""
     store.flush()
     if merge:
         store.optimize()
-        store.flush()  # It raises the merge's error, which `optimize` keeps to itself.
     while True:
         busy = time.process_time()
-        time.sleep(_SETTLING_SECONDS)
-        if time.process_time() - busy < _SETTLING_SECONDS / 20:
-            return
+        time.sleep(quiet_seconds)
+        if time.process_time() - busy < quiet_seconds / 20:
+            break
+    store.flush()  # It raises the error of a merge, which nothing else does.

@@ -31,7 +31,7 @@ def take_long_turns() -> None:
 
 
 def take_only_idle_time() -> None:
-    """For this thread and those that it starts, for good. An OSError says that the system does not allow it."""
+    """For this thread and those that it starts, for good. It raises OSError where that is not allowed."""
     # It waits some hundred times as long as its last turn took, and may hold a lock meanwhile.
     _ask_for_turns_of(_SHORT_TURN_NANOSECONDS)
     os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))

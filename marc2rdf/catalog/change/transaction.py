@@ -174,6 +174,7 @@ class Transaction:
                 _NOT_PUBLISHED.format(id=id, error=error) for id, error in batch.failures
             ]
             progress(done := done + len(batch.items), total)
+            graph.advanced(done / total)
         entities = index.finish()
         if self._action == "rebuild":
             gone = "SELECT path, ?, '' FROM published WHERE path NOT IN (SELECT path FROM entities)"
