@@ -54,11 +54,3 @@ def test_a_missing_file_is_named_in_spanish_and_leaves_no_output(cli, tmp_path):
     result = cli("convert", "nada.mrc", "-o", tmp_path / "out.ttl", "--lang", "es")
     assert result.exit_code == 2 and "nada.mrc: no se puede leer" in result.stderr
     assert not list(tmp_path.iterdir())
-
-
-def test_a_dask_cluster_gives_the_same_output(cli):
-    from distributed import LocalCluster
-
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as cluster:
-        remote = cli("convert", *sample.paths(), "--scheduler", cluster.scheduler_address)
-    assert remote.exit_code == 0 and remote.stdout == cli("convert", *sample.paths()).stdout

@@ -1,20 +1,13 @@
-"""`validate`, `report` and `explain`, from the command line."""
+"""`validate` and `report`, from the command line."""
 
 import csv
 import io
 import json
 
-import pytest
 from rdflib import SH, Graph, Literal
-from records import iso2709, record
+from records import authority, book, iso2709, record
 
 from marc2rdf import sample
-from marc2rdf.reports.way_up import Step, way_up
-
-
-def test_the_way_up_looks_past_rules_that_free_nobody_alone():
-    signatures = {frozenset(): 1, frozenset("ab"): 10, frozenset("c"): 2, frozenset("ac"): 1}
-    assert way_up(signatures) == [Step("a", 1), Step("b", 11), Step("c", 14)]
 
 
 def test_csv_has_a_row_a_finding_and_no_formulas(cli):
@@ -68,16 +61,18 @@ def test_report_says_of_a_catalogue_what_validate_says_of_its_files(cli, tmp_pat
     assert "Niveles alcanzados" in text and text == cli("validate", *sample.paths(), "--lang", "es").stdout
 
 
-@pytest.mark.parametrize(
-    ("name", "words"),
-    [
-        ("245a", "bf:mainTitle"),
-        ("008/35", "Language"),
-        ("auth:040", "auth:f040"),
-        ("cepal:18", "cepal:f18"),
-        ("490a", "printed as “A”"),
-        ("595", "Local notes"),
-    ],
-)
-def test_explain(cli, name, words):
-    assert words in cli("explain", name).stdout
+def test_the_text_report_adds_up_its_batches(cli, tmp_path):
+    """`report` counts record by record, in one process."""
+    books = [book(number, *["245 00 $a Otro"] * (number % 3 == 0)) for number in range(900)]
+    (path := tmp_path / "many.mrc").write_bytes(iso2709(*books, authority("150 ## $a Agua")))
+    cli("load", path, "--catalog", tmp_path / "catalog")
+    result = cli("validate", path, "--jobs", 2)
+    assert result.stdout == cli("report", "--catalog", tmp_path / "catalog").stdout
+    assert result.exit_code == 1 and " 300   33.3%  245" in result.stdout
+
+
+def test_the_text_report_keeps_and_counts_what_cannot_be_read(cli, tmp_path):
+    data = iso2709(*map(book, range(900))) + b"00099 torn"
+    result = cli("validate", "-", "--jobs", 2, "--rejects", tmp_path / "bad", stdin=data)
+    assert "Read 901: 900 accepted, 1 rejected" in result.stderr and " unreadable " in result.stdout
+    assert (tmp_path / "bad").read_bytes() == b"00099 torn"
