@@ -39,6 +39,7 @@ def convert(path: Path, total: int, folder: Path) -> None:
     sample, rates = spread(some, SLOW_PEERS), []
     # In turns, since the speed of a shared machine drifts.
     for turn in range(ROUNDS):
+        output.unlink(missing_ok=True)  # Freeing the last turn's file would count as our time.
         ours = measured(MARC2RDF, "convert", some, "-o", output, "--jobs", 1, *flags).cpu_seconds
         rates.append((count / ours, _stylesheet(sample[turn::ROUNDS])))
     rate, theirs = map(statistics.median, zip(*rates, strict=True))

@@ -10,7 +10,7 @@ from marc2rdf.readers.source import UnreadableError
 from marc2rdf.record import Field, Record, Repair, clean_text
 
 NO_FIELDS = Text("It has no fields.", "No tiene campos.")
-SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*+)")
 _LOOSE_TEXT = Text(
     "A field has missing indicators, or text outside any subfield, which was read as $a.",
     "Un campo no tiene indicadores, o tiene texto fuera de todo subcampo, que se leyó como $a.",
@@ -21,6 +21,8 @@ _NO_LEADER = Text(
     "El registro no tiene cabecera. Se leyó como un libro.",
 )
 _CONTROLS = bytes({*range(0x1E)} - {*b"\t\r\n"})
+# In UTF-8 these start every character from U+0300 on. Text without them is in NFC.
+_PAST_LATIN = bytes(range(0xCC, 0x100))
 _BOOK = "00000nam a2200000uu 4500"
 # What follows the coding scheme in every leader: the counts, the base address, three codes and the entry map.
 _LEADER_END = re.compile(r"22[0-9 ]{5}.{3}4(?:5|\Z)")
@@ -46,10 +48,10 @@ def parse_field(tag: str, text: str, repairs: list[Repair]) -> Field:
 def is_clean(text: str) -> bool:
     """Whether a record's text is in NFC, with nothing to drop or to report. Far quicker than cleaning."""
     data = text.encode(errors="replace")
+    if len(data.translate(None, _CONTROLS + _PAST_LATIN)) == len(data):
+        return True
     if len(data.translate(None, _CONTROLS)) < len(data):
         return False
-    if text.isascii():
-        return True
     is_sound = "\ufffd" not in text and "\ufffe" not in text and "\uffff" not in text
     return is_sound and unicodedata.is_normalized("NFC", text)
 

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain, islice
+from struct import Struct
 from typing import IO
 
 from marc2rdf.language import Text
@@ -18,8 +19,8 @@ from marc2rdf.record import Field, Record, Repair
 _END = re.compile(b"\x1d")
 _LEADER = re.compile(rb"[0-9 ]{5}[ -~][a-z][ -~]{3}[2 ]{2}[0-9 ]{5}[ -~]{3}45[ -~]{2}\w{3}[0-9]{9}")
 _BEFORE_LEADER = re.compile(rb"\x1e[^\x1e\x1f]{0,3}?(?=%b)" % _LEADER.pattern)
-_TAG = re.compile("(...).........", re.S)
-_START = re.compile(".......(.....)", re.S)
+# One object for each tag, which keeps its hash for every table that it is looked up in.
+_tag = lru_cache(maxsize=4096)(bytes.decode)
 _ENTRY = re.compile(rb"(...)([0-9]{4})([0-9]{5})")
 _DIRECTORY = re.compile(rb"(?:[ -~]{3}[0-9 ]{9})+")
 _CUT = Text("It is cut short: it has no record terminator.", "Está truncado: le falta el fin de registro.")
@@ -88,8 +89,8 @@ def _parse(decoder: Decoder, escaped: bool, raw: Raw) -> Record:
         and directory.isdigit()
     ):
         leader, directory, body = _mended(data, repairs)
-    entries = directory.decode()
-    starts = _START.findall(entries)
+    entries = _tags_and_starts(len(directory) // 12).unpack(directory)
+    starts = list(entries[1::2])
     if starts != sorted(starts) and (ordered := _by_directory(directory, body + b"\x1e")):
         body = ordered
     text = _decoded(unescape(body) if escaped else body, leader, decoder, repairs)
@@ -106,11 +107,16 @@ def _parse(decoder: Decoder, escaped: bool, raw: Raw) -> Record:
         else Field(tag, " ", " ", [], content)
         if "000" <= tag < "010" and "\x1f" not in content
         else parse_field(tag, content, repairs)
-        for tag, content in zip(_TAG.findall(entries), contents, strict=True)
+        for tag, content in zip(map(_tag, entries[::2]), contents, strict=True)
     ]
     if is_odd:
         repairs += unmapped(fields)
     return assemble(leader.decode("ascii", errors="replace"), fields, repairs)
+
+
+@lru_cache(maxsize=256)
+def _tags_and_starts(count: int) -> Struct:
+    return Struct("3s4x5s" * count)
 
 
 def _decoded(body: bytes, leader: bytes, decoder: Decoder, repairs: list[Repair]) -> str:
