@@ -1,25 +1,100 @@
-"""`convert`, from the command line."""
+"""`convert`, from the command line, and `--jobs` in each command that writes records or findings."""
 
 import gzip
 import subprocess
+import time
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
 
 import pyoxigraph as ox
 import pytest
 from rdflib import Graph
-from records import iso2709, record
+from records import authority, iso2709, record
 
 from marc2rdf import sample
 
+REAL_FILES = [
+    "spanish/facet.xml",
+    "spanish/uba-authorities-bodies.mrc",
+    "gpo/guam.mrc",
+    "international/gwu.xml",
+]
 
-@pytest.mark.parametrize(
-    "name",
-    ["spanish/facet.xml", "spanish/uba-authorities-bodies.mrc", "gpo/guam.mrc", "international/gwu.xml"],
-)
-def test_output_parses_strictly_and_is_the_same_with_any_jobs(corpus, name):
-    command = ["marc2rdf", "convert", corpus / name, "--to", "nt", "--jobs"]
-    one, two = (subprocess.run([*command, jobs], capture_output=True).stdout for jobs in "12")
-    assert one == two
-    quads = list(ox.parse(one, ox.RdfFormat.N_TRIPLES))
+
+@pytest.fixture(scope="module")
+def many(tmp_path_factory):
+    """A file of nine batches: a pool starts only from four, of 200 records each.
+
+    Its batches share headings, and cite and repeat each other's records.
+    """
+    books = [
+        record(
+            f"100 1# $a {'PÉREZ' if number % 3 else 'Pérez'}, Ana {number % 41}",
+            f"245 10 $a Libro {number}",
+            f"650 #4 $a Tema {number % 17}",
+            f"773 0# $t Sur $w {number * 7 % 1700}",
+            "942 ## $n 1" if number % 100 == 99 else "952 ## $a Central",
+            id=str(number),
+        )
+        for number in range(1700)
+    ]
+    repeats = [books[3], record("245 00 $a Otro con el mismo número", id="4")]
+    path = tmp_path_factory.mktemp("many") / "many.mrc"
+    path.write_bytes(iso2709(*books, authority("150 ## $a Tema 5"), *repeats))
+    return path
+
+
+def has_children(pid):
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            if path.read_bytes().rpartition(b")")[2].split()[1] == b"%d" % pid:
+                return True
+    return False
+
+
+def same_with_any_jobs(folder, *arguments):
+    """Run a command with one job and with two, check that they agree, and give the output."""
+    results = []
+    for jobs in "12":
+        output, log, had_workers = folder / f"output-{jobs}", folder / f"log-{jobs}", False
+        with output.open("wb") as stdout, log.open("wb") as stderr:
+            process = subprocess.Popen(["marc2rdf", *arguments, "--jobs", jobs], stdout=stdout, stderr=stderr)
+            while process.poll() is None:
+                had_workers = had_workers or has_children(process.pid)
+                time.sleep(0.02)
+        assert jobs == "1" or had_workers, "The input is too small to start a pool."
+        results.append((process.returncode, log.read_text(), sha256(output.read_bytes()).hexdigest()))
+    assert results[0] == results[1]
+    return output.read_bytes()
+
+
+@pytest.mark.parametrize("to", ["nt", "marcxml"])
+def test_convert_writes_the_same_with_any_jobs(many, tmp_path, to):
+    assert b"Libro 1698" in same_with_any_jobs(tmp_path, "convert", many, "--to", to)
+
+
+@pytest.mark.parametrize("report", ["csv", "json", "text"])
+def test_validate_writes_the_same_with_any_jobs(many, tmp_path, report):
+    assert b"040" in same_with_any_jobs(tmp_path, "validate", many, "--report", report)
+
+
+def test_export_writes_the_same_with_any_jobs(cli, many, tmp_path):
+    cli("load", many, "--catalog", tmp_path / "catalog")
+    for to in ("nt", "marcxml"):
+        output = same_with_any_jobs(tmp_path, "export", "--catalog", tmp_path / "catalog", "--to", to)
+        assert b"Libro 1698" in output
+
+
+def test_real_records_give_the_same_with_any_jobs(corpus, tmp_path):
+    """The files go together, since two of them are too small to start a pool."""
+    assert same_with_any_jobs(tmp_path, "convert", *(corpus / name for name in REAL_FILES), "--to", "nt")
+
+
+@pytest.mark.parametrize("name", REAL_FILES)
+def test_output_parses_strictly(cli, corpus, name):
+    output = cli("convert", corpus / name, "--to", "nt", "--jobs", 1).stdout_bytes
+    quads = list(ox.parse(output, ox.RdfFormat.N_TRIPLES))
     assert quads and not any(isinstance(quad.subject, ox.BlankNode) for quad in quads)
 
 
