@@ -20,13 +20,15 @@ demo: install editor
 test: install
 	PATH="$(BIN):$$PATH" $(BIN)/pytest -n auto --dist loadfile
 
-# mypy cannot follow setuptools' package-dir, so it gets the installed layout as links.
+# mypy and import-linter cannot follow setuptools' package-dir, so they get the installed layout as links.
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	rm -rf $(TYPED)/marc2rdf && mkdir -p $(TYPED)/marc2rdf
+	rm -rf $(TYPED)/marc2rdf $(TYPED)/tools && mkdir -p $(TYPED)/marc2rdf
+	ln -s $(CURDIR)/tools $(TYPED)/
 	ln -s $(CURDIR)/marc2rdf/* $(CURDIR)/web $(CURDIR)/vocab $(CURDIR)/shapes $(TYPED)/marc2rdf/
-	cd $(TYPED) && $(BIN)/mypy --strict --config-file $(CURDIR)/pyproject.toml -p marc2rdf
+	cd $(TYPED) && $(BIN)/mypy --strict --config-file $(CURDIR)/pyproject.toml -p marc2rdf -p tools
+	cd $(TYPED) && $(BIN)/lint-imports --config $(CURDIR)/pyproject.toml --no-cache
 
 # The query page works without the editor, so a machine with no npm goes on. All in web/ ships in the wheel.
 editor: web/static/vendor/yasqe.min.js
@@ -35,9 +37,7 @@ web/static/vendor/yasqe.min.js: web/package.json
 	rm -rf web/node_modules
 
 generate: install
-	$(BIN)/python -m marc2rdf.vocab
-	$(BIN)/python -m marc2rdf.shapes
-	$(BIN)/python -m marc2rdf.mapping > docs/mapping-reference.md
+	$(BIN)/python -m tools.generate
 
 bench: install
 	$(BIN)/pip install --quiet -r bench/requirements.txt

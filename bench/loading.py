@@ -12,7 +12,7 @@ import scaling
 from measuring import MARC2RDF, disk_bytes, measured, show
 
 import marc2rdf
-from marc2rdf.record import Field, Record
+from marc2rdf.marc.record import Field, Record
 
 UPDATED = 1000
 BARE_LOAD = (

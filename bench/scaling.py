@@ -9,8 +9,8 @@ from itertools import cycle, islice
 from pathlib import Path
 
 from marc2rdf.errors import RecordError
-from marc2rdf.record import Field, Record
-from marc2rdf.writers import iso2709
+from marc2rdf.formats.marc21 import iso2709_writer
+from marc2rdf.marc.record import Field, Record
 
 _NUMBERED = frozenset(("010", "020", "024", "035", "074", "086", "088", "300", "504", "776", "856"))
 _LAST_NUMBER = re.compile(r"[0-9]+(?=[^0-9]*\Z)")
@@ -76,8 +76,8 @@ def write(records: Iterator[Record], path: Path) -> Path:
     with path.open("wb") as file:
         for record in records:
             try:
-                file.write(iso2709.record_bytes(record))
+                file.write(iso2709_writer.record_bytes(record))
             except RecordError:
                 short = [field for field in record.fields if len(str(field.subfields)) < 500]
-                file.write(iso2709.record_bytes(replace(record, fields=short[:150])))
+                file.write(iso2709_writer.record_bytes(replace(record, fields=short[:150])))
     return path

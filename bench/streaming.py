@@ -18,8 +18,8 @@ from measuring import MARC2RDF, cpu_seconds, measured, show
 
 import marc2rdf
 from marc2rdf import shapes
-from marc2rdf.record import Record
-from marc2rdf.writers import marcxml
+from marc2rdf.formats.marc21 import marcxml_writer
+from marc2rdf.marc.record import Record
 
 SLOW_PEERS, FAST_PEERS, ROUNDS, ROUND = 300, 5000, 5, 12_000
 # A run of fewer records is short enough for the machine's drift to show, so it is timed three times.
@@ -119,7 +119,9 @@ def _stylesheet(records: list[Record]) -> float:
     transform = etree.XSLT(etree.parse(str(Path(package.origin).parent / "xsl/marc2bibframe2.xsl")))
     times = []
     for record in records:
-        document = etree.fromstring(marcxml.HEADER + marcxml.record_bytes(record) + marcxml.FOOTER)
+        document = etree.fromstring(
+            marcxml_writer.HEADER + marcxml_writer.record_bytes(record) + marcxml_writer.FOOTER
+        )
         with suppress(etree.LxmlError):
             times.append(cpu_seconds(lambda document=document: bytes(transform(document))))
     return len(times) / sum(times)

@@ -1,14 +1,17 @@
 """Publish a library catalogue as linked data. `__all__` is the public API, imported on first use."""
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
+
+from marc2rdf.moved import MovedModules
 
 if TYPE_CHECKING:
     from marc2rdf.api import read, to_graph, validate
     from marc2rdf.catalog import Catalog
     from marc2rdf.conformance.verdict import Finding, Verdict
     from marc2rdf.errors import Marc2RdfError
-    from marc2rdf.record import Field, Record
+    from marc2rdf.marc.record import Field, Record
 
 __all__ = [
     "Catalog",
@@ -25,10 +28,12 @@ __all__ = [
 _HOMES = {
     "Catalog": "catalog",
     "Marc2RdfError": "errors",
-    **dict.fromkeys(("Field", "Record"), "record"),
+    **dict.fromkeys(("Field", "Record"), "marc.record"),
     **dict.fromkeys(("Finding", "Verdict"), "conformance.verdict"),
     **dict.fromkeys(("read", "to_graph", "validate"), "api"),
 }
+
+sys.meta_path.append(MovedModules())
 
 
 def __getattr__(name: str) -> object:

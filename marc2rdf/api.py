@@ -2,25 +2,25 @@
 
 import warnings
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import cache
+from pathlib import Path
 
 import pymarc
 import rdflib
 
-from marc2rdf.conformance import Validator
+from marc2rdf.conformance import validator_for
 from marc2rdf.conformance.verdict import Verdict
-from marc2rdf.convert import LAYERS, Conversion
 from marc2rdf.errors import SettingsError
-from marc2rdf.identity import identify
-from marc2rdf.iris import DEFAULT_BASE, Iris
-from marc2rdf.language import Text
-from marc2rdf.pipeline import Input, Reading
-from marc2rdf.privacy import Privacy
-from marc2rdf.readers.from_pymarc import from_pymarc
-from marc2rdf.readers.source import ReadOptions
-from marc2rdf.record import Record
-from marc2rdf.settings import LEVELS
+from marc2rdf.formats.marc21.from_pymarc import from_pymarc
+from marc2rdf.formats.opening import read_options
+from marc2rdf.i18n import Text
+from marc2rdf.marc.privacy import Privacy
+from marc2rdf.marc.record import Record
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.conversion import Conversion
+from marc2rdf.pipeline.prepare import Origin, Prepared, prepare
+from marc2rdf.pipeline.publish import LAYERS
+from marc2rdf.pipeline.reading import Input, Reading
+from marc2rdf.settings import DEFAULT_BASE, LEVELS, Settings
 
 _REJECTED = Text("{file}, record {position}: {reason}", "{file}, registro {position}: {reason}")
 _UNKNOWN_LEVEL = Text(
@@ -30,11 +30,12 @@ _UNKNOWN_LEVEL = Text(
 
 
 def read(path: Input, **options: str) -> Iterator[Record]:
-    """The records of a file, one at a time. Each that cannot be read gives a warning instead.
+    """Yield the records of a file, in MARC 21. Each that cannot be read gives a warning instead.
 
-    The options are `format`, `encoding`, `id_field`, `id_prefix`, `agency` and `cepal_table`.
+    The options are the flags of `convert`: `format`, `encoding`, `id_field`, `id_prefix`, `agency`, and a
+    format's table, such as `cepal_table`.
     """
-    for outcome in Reading([path], ReadOptions(**options)).run(lambda record: record):
+    for outcome in Reading([path], read_options(Settings(), Path(), **options)).run(lambda each: each.marc):
         if outcome.payload:
             yield outcome.payload
         elif outcome.status == "rejected":
@@ -49,12 +50,12 @@ def to_graph(
     layers: str | Iterable[str] = LAYERS,
     include_private: bool = False,
 ) -> rdflib.Graph:
-    """What `convert` says of one record."""
-    iris = Iris(base)
+    """Return the triples that `convert` gives for one record."""
     names = tuple(layers.split(",") if isinstance(layers, str) else layers)
-    converted = Conversion("nt", iris, names, None if include_private else Privacy())(_identified(record))
+    conversion = Conversion("nt", Configuration(base), names, include_private)
+    converted = conversion(_prepared(record, conversion.privacy))
     graph = rdflib.Graph()
-    for prefix, namespace in iris.prefixes().items():
+    for prefix, namespace in conversion.configuration.iris.prefixes().items():
         graph.bind(prefix, namespace)
     return graph.parse(data=converted.own + b"".join(converted.shared), format="nt")
 
@@ -63,17 +64,9 @@ def validate(record: Record | pymarc.Record, level: str = "full") -> Verdict:
     """Judge one record at the level `full`, `minimal` or `declared`."""
     if level not in LEVELS:
         raise SettingsError(_UNKNOWN_LEVEL.format(level=level))
-    return _validator().judge(_identified(record).tidied(), level)
+    return validator_for(Configuration()).judge(_prepared(record, None).whole, level)
 
 
-@cache
-def _validator() -> Validator:
-    return Validator()
-
-
-def _identified(given: Record | pymarc.Record) -> Record:
+def _prepared(given: Record | pymarc.Record, privacy: Privacy | None) -> Prepared:
     record = given if isinstance(given, Record) else from_pymarc(given)
-    if not record.id:
-        record = replace(record, repairs=list(record.repairs))
-        identify(record, ReadOptions())
-    return record
+    return prepare(record, Origin(), privacy, record.id)

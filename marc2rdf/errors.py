@@ -1,6 +1,6 @@
 """The one family of errors: each is a sentence, in both languages, that names the thing at fault."""
 
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 
 class Marc2RdfError(Exception):
@@ -30,6 +30,10 @@ class SettingsError(Marc2RdfError):
     """A flag or a setting with a value that makes no sense."""
 
 
+class RulesError(SettingsError):
+    """A library's own mapping rules that cannot be used."""
+
+
 class ShapesError(Marc2RdfError):
     """Shapes or waivers that cannot be applied."""
 
@@ -39,4 +43,8 @@ class CatalogError(Marc2RdfError):
 
 
 class QueryError(Marc2RdfError):
-    """A SPARQL request that was refused or that failed."""
+    """A SPARQL request that was refused or that failed. `status` is the HTTP status that says why."""
+
+    def __init__(self, text: Text, status: int = 400) -> None:
+        super().__init__(text)
+        self.status = status

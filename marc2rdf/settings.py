@@ -1,20 +1,25 @@
 """Every setting of a catalogue, in one table, and the marc2rdf.toml that holds them."""
 
+import codecs
 import difflib
-import json
 import re
 import tomllib
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
+from urllib.parse import urlsplit
 
 from marc2rdf.errors import SettingsError
-from marc2rdf.iris import DEFAULT_BASE, checked_base
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 FILE_NAME = "marc2rdf.toml"
+DEFAULT_BASE = "http://localhost:8000/"
 LEVELS = ("full", "minimal", "declared")
 _Value = TypeVar("_Value")
+_NOT_IN_BASE = re.compile(r'[\x00-\x20\x7f<>"{}|\\^`?#\[\]]|%(?![0-9A-Fa-f]{2})')
+_IPV6_HOST = re.compile(r"(?<=//)\[[0-9A-Fa-f:]+\]")
+_IN_FILE = Text("{path}: {cause}", "{path}: {cause}")
+_UNREADABLE = Text("{path}: it cannot be read ({cause}).", "{path}: no se puede leer ({cause}).")
 
 
 def _setting(default: _Value, meaning: str, *choices: str) -> _Value:
@@ -23,7 +28,7 @@ def _setting(default: _Value, meaning: str, *choices: str) -> _Value:
 
 @dataclass(frozen=True)
 class Settings:
-    """In the file a name has hyphens, as its flag does: `query-timeout`."""
+    """The settings of a catalogue. In the file a name has hyphens, as its flag does: `query-timeout`."""
 
     base: str = _setting(
         DEFAULT_BASE, "The address under which IRIs are minted. Changing it needs `rebuild`."
@@ -65,6 +70,10 @@ class Settings:
     update_endpoint: str = _setting("", "Where `push` sends its updates, if not to `endpoint`.")
     graph: str = _setting("", "The IRI of our graph in the external store.")
 
+    rules: tuple[str, ...] = _setting(
+        (), "The library's own mapping rules: Python files, relative to the catalogue."
+    )
+
     def __post_init__(self) -> None:
         for setting in fields(self):
             value = _checked(setting.name, getattr(self, setting.name), setting.default)
@@ -77,7 +86,7 @@ class Settings:
 
     @classmethod
     def read(cls, folder: Path) -> "Settings":
-        """The settings of the catalogue in `folder`; the defaults where it has no file."""
+        """Return the settings of the catalogue in `folder`; the defaults where it has no file."""
         path = folder / FILE_NAME
         try:
             table = tomllib.loads(path.read_bytes().decode("utf-8-sig"))
@@ -91,34 +100,69 @@ class Settings:
             raise SettingsError(_IN_FILE.format(path=path, cause=cause.format(e=error))) from None
 
     def write(self, folder: Path) -> None:
-        """Makes the file, or changes the base in it. The rest is the library's own, comments included."""
+        """Make the file, or change the base in it. The rest is the library's own, comments included."""
+        import tomlkit  # Slow to import, and seldom needed.
+
         path = folder / FILE_NAME
         if not path.exists():
             text = self.to_toml()
         elif Settings.read(folder).base != self.base:
-            line = f"base = {json.dumps(self.base, ensure_ascii=False)}"
-            text = path.read_text("utf-8-sig")
-            found = re.search(r"""(?m)^[ \t]*["']?base["']?\s*=.*""", text) or re.search(
-                r"(?m)^# base = .*", text
-            )
-            text = text[: found.start()] + line + text[found.end() :] if found else f"{line}\n{text}"
+            document = tomlkit.parse(path.read_text("utf-8-sig"))
+            document["base"] = self.base
+            text = document.as_string()
         else:
             return
         (partial := path.with_suffix(".partial")).write_text(text, "utf-8")
         partial.replace(path)
 
     def to_toml(self) -> str:
-        """A file to edit: each setting with its meaning, commented out where it has its default."""
+        """Return a file to edit: each setting with its meaning, commented out where it has its default."""
+        import tomlkit
+
         lines = []
         for setting in fields(self):
             value = getattr(self, setting.name)
             mark = "# " if value == setting.default else ""
-            assignment = f"{_spelling(setting.name)} = {json.dumps(value, ensure_ascii=False)}"
-            lines.append(f"# {setting.metadata['meaning']}\n{mark}{assignment}\n")
+            assignment = tomlkit.dumps({_spelling(setting.name): value})
+            lines.append(f"# {setting.metadata['meaning']}\n{mark}{assignment}")
         return "\n".join(lines)
 
 
-_IN_FILE = Text("{path}: {cause}", "{path}: {cause}")
+class OwnFile(NamedTuple):
+    """A library's own rules, shapes or table. It carries its text, so that a worker needs no file."""
+
+    name: str
+    text: str
+
+    @classmethod
+    def read(cls, folder: Path, name: str, errors: str = "strict") -> "OwnFile":
+        """Read the file that a setting names, in UTF-8 or, with a byte-order mark, in UTF-16."""
+        try:
+            data = (folder / name).read_bytes()
+            is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+            return cls(name, data.decode("utf-16" if is_wide else "utf-8-sig", errors))
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise SettingsError(_UNREADABLE.format(path=folder / name, cause=cause)) from None
+
+
+def checked_base(base: str) -> str:
+    """Return the base with its closing slash, or raise a SettingsError."""
+    try:
+        parts = urlsplit(base)
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        usable = False
+    if not usable or _NOT_IN_BASE.search(_IPV6_HOST.sub("", base)):
+        raise SettingsError(
+            Text(
+                "The base must be an http or https address with no spaces, query or fragment, "
+                "such as https://data.example.org/. It is {base!r}.",
+                "La base debe ser una dirección http o https sin espacios, consulta ni fragmento, "
+                "como https://datos.example.org/. Se indicó {base!r}.",
+            ).format(base=base)
+        )
+    return base if base.endswith("/") else base + "/"
 
 
 def _spelling(attribute: str) -> str:

@@ -1,6 +1,6 @@
 """The SHACL shapes: the rules that records are judged by."""
 
-from marc2rdf.iris import DEFAULT_BASE
+from marc2rdf.settings import DEFAULT_BASE
 from marc2rdf.vocab.turtle import shipped
 
 NAMES = ("full", "minimal", "applicable", "format")

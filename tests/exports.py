@@ -4,11 +4,13 @@ import io
 import json
 import struct
 from html import escape
+from pathlib import Path
 
 from records import iso2709, record
 
-from marc2rdf.pipeline import Reading
-from marc2rdf.readers.source import ReadOptions
+from marc2rdf.formats.opening import read_options
+from marc2rdf.pipeline.reading import Reading
+from marc2rdf.settings import Settings
 
 LEADER = "00000nam a2200000 a 4500"
 MASTER_LAYOUTS = {
@@ -21,7 +23,7 @@ MASTER_LAYOUTS = {
 
 def outcomes(given, **options):
     source = io.BytesIO(given) if isinstance(given, bytes) else given
-    return list(Reading([source], ReadOptions(**options)).run(lambda read: read))
+    return list(Reading([source], read_options(Settings(), Path(), **options)).run(lambda read: read.marc))
 
 
 def titles(given, **options):

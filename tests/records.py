@@ -5,7 +5,7 @@ import re
 
 import pymarc
 
-from marc2rdf.record import Field, Record
+from marc2rdf.marc.record import Field, Record
 
 BOOK_LEADER = "00000nam a2200000 a 4500"
 AUTHORITY_LEADER = "00000nz  a2200000n  4500"

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from marc2rdf.cli import COMMANDS
 from marc2rdf.settings import Settings
+from tools.generate import generated_files
 
 ROOT = Path(__file__).parents[1]
 
@@ -19,3 +20,8 @@ def test_every_command_and_setting_is_documented():
 def test_the_readme_links_lead_somewhere():
     links = re.findall(r"docs/[\w/.-]+\w", (ROOT / "README.md").read_text())
     assert links and [link for link in links if not (ROOT / link).exists()] == []
+
+
+def test_every_generated_file_is_current():
+    stale = [path for path, text in generated_files().items() if (ROOT / path).read_text("utf-8") != text]
+    assert stale == [], "run `make generate`"

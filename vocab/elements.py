@@ -1,12 +1,12 @@
-"""The fields, subfields and positions of each format, read from the tables."""
+"""The fields, subfields and positions of MARC 21, read from the tables."""
 
 from collections import defaultdict
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import NamedTuple
 
-from marc2rdf.iris import local_name
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 MATERIAL_CLASSES = {
     "books": "Book",
@@ -37,7 +37,8 @@ _ERRATUM = Text(
     "Erratum in {column}: printed as “{printed}”. {reason}",
     "Errata en {column}: impreso como «{printed}». {reason}",
 )
-_TABLES = {"bib": "bibliographic", "auth": "authority", "cepal": "cepal", "pica": "pica"}
+# The table of each MARC 21 format, by its prefix.
+MARC_SCHEMAS = {"bib": "bibliographic", "auth": "authority"}
 
 
 class Erratum(NamedTuple):
@@ -51,8 +52,9 @@ class Erratum(NamedTuple):
 
 
 class Element(NamedTuple):
-    """`element` is empty for a field, `$a` for a subfield and `35-37` for a position.
+    """A field, a subfield or a position, with all that the vocabulary says of it.
 
+    `element` is empty for a field, `$a` for a subfield and `35-37` for a position.
     `material` is the material of an 008 position, or the category code of an 007 one.
     """
 
@@ -106,13 +108,19 @@ class Element(NamedTuple):
 
 @cache
 def table(name: str) -> list[dict[str, str]]:
-    header, *lines = files("marc2rdf.vocab").joinpath(f"tables/{name}.tsv").read_text("utf-8").splitlines()
-    return [dict(zip(header.split("\t"), line.split("\t"), strict=True)) for line in lines]
+    """Return the rows of one of the tables in `vocab/tables/`."""
+    return read_table(files("marc2rdf.vocab") / "tables" / f"{name}.tsv")
+
+
+def read_table(file: Traversable) -> list[dict[str, str]]:
+    """Return the rows of a tab-separated file with a header. Empty cells may be left off a row's end."""
+    header, *rows = (line.split("\t") for line in file.read_text("utf-8").splitlines() if line)
+    return [dict(zip(header, row + [""] * (len(header) - len(row)), strict=True)) for row in rows]
 
 
 @cache
 def elements(schema: str = "bib") -> list[Element]:
-    """Those of `bib`, `auth`, `cepal` or `pica`."""
+    """Return the elements of `bib` or `auth`, in the order of their table."""
     errata = defaultdict(list)
     for row in table("errata"):
         erratum = Erratum(row["column"], row["printed"], _REASONS[row["reason"]])
@@ -127,7 +135,7 @@ def elements(schema: str = "bib") -> list[Element]:
     alternatives = {("bib", row["tag"], "", row["element"]): row["es"] for row in table("alternative-labels")}
     obsolete = {row["element"] for row in table("obsolete")}
     found = []
-    for row in table(_TABLES[schema]):
+    for row in table(MARC_SCHEMAS[schema]):
         key = (schema, row["tag"], row.get("material", ""), row.get("element", ""))
         # An 006 position takes the codes of the 008 position 17 further on.
         shifted = (
@@ -137,7 +145,7 @@ def elements(schema: str = "bib") -> list[Element]:
             Element(
                 *key[1:],
                 label=_text(row),
-                source=row.get("source", "cepal" if schema == "cepal" else "model"),
+                source=row.get("source", "model"),
                 levels={level: row.get(level, "") for level in ("full", "minimal")},
                 repeatable=row.get("repeatable", ""),
                 indicators=(row.get("ind1", ""), row.get("ind2", "")),
@@ -154,6 +162,16 @@ def elements(schema: str = "bib") -> list[Element]:
 
 def find(name: str, schema: str = "bib") -> Element | None:
     return _by_name(schema).get(name)
+
+
+def local_name(text: str) -> str:
+    """Return a tag or a code as part of a term's name: what is no ASCII letter or digit becomes _XX."""
+    if text.isascii() and text.isalnum():
+        return text
+    return "".join(
+        char if char.isascii() and char.isalnum() else "".join(f"_{byte:02X}" for byte in char.encode())
+        for char in text
+    )
 
 
 def is_local(tag: str) -> bool:

@@ -1,29 +1,27 @@
-"""The vocabulary's Turtle, and the pieces that generated Turtle is written with."""
+"""The vocabulary's Turtle files, as they ship."""
 
+from functools import cache
 from importlib.resources import files
 
-from marc2rdf.iris import DEFAULT_BASE, EXTERNAL_PREFIXES, LOCAL_PREFIXES
-from marc2rdf.language import Text
-from marc2rdf.ntriples import literal
+from marc2rdf.settings import DEFAULT_BASE
+from marc2rdf.vocab.elements import MARC_SCHEMAS
 
 
-def header(*prefixes: str) -> str:
-    namespaces = EXTERNAL_PREFIXES | LOCAL_PREFIXES
-    return f"@base <{DEFAULT_BASE}> .\n" + "".join(
-        f"@prefix {name}: <{namespaces[name]}> .\n" for name in prefixes
-    )
-
-
-def bilingual(text: Text) -> str:
-    return f"{literal(text.es)}@es, {literal(text.en)}@en"
+@cache
+def vocabulary_prefixes() -> tuple[str, ...]:
+    """Return the prefix of each vocabulary: our own terms, MARC 21's, then those of the other formats."""
+    first = ("m", *MARC_SCHEMAS)
+    names = (file.name for file in files("marc2rdf.vocab").iterdir())
+    prefixes = {name.removesuffix(".ttl") for name in names if name.endswith(".ttl")}
+    return (*first, *sorted(prefixes.difference(first)))
 
 
 def shipped(package: str, name: str, base: str) -> str:
-    """A Turtle file of a package, with its relative IRIs under `base`."""
+    """Return a Turtle file of a package, with its relative IRIs under `base`."""
     text = files(package).joinpath(f"{name}.ttl").read_text("utf-8")
     return text.replace(f"@base <{DEFAULT_BASE}>", f"@base <{base}>", 1)
 
 
 def documents(base: str = DEFAULT_BASE) -> dict[str, str]:
-    """Each file's name and content."""
-    return {f"{name}.ttl": shipped("marc2rdf.vocab", name, base) for name in LOCAL_PREFIXES}
+    """Return the name and the content of each vocabulary's file."""
+    return {f"{prefix}.ttl": shipped("marc2rdf.vocab", prefix, base) for prefix in vocabulary_prefixes()}

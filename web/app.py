@@ -8,8 +8,8 @@ from flask import Flask
 
 from marc2rdf.catalog import Catalog
 from marc2rdf.errors import Marc2RdfError
-from marc2rdf.iris import encode_id
-from marc2rdf.web import context, labels, links, negotiation, responses, translation
+from marc2rdf.rdf.iris import encode_id
+from marc2rdf.web import context, labels, negotiation, responses, translation, urls
 from marc2rdf.web.views import (
     check,
     conformance,
@@ -30,7 +30,7 @@ def create_app(path: str | Path) -> Flask:
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals["media_types"] = negotiation.MEDIA_TYPES
     context.install(app, Catalog(Path(path).absolute()))
-    for part in (translation, labels, links, responses):
+    for part in (translation, labels, urls, responses):
         part.install(app)
     for views in (search, records, entities, vocabulary, shapes, conformance, check, dataset, sparql, errors):
         app.register_blueprint(views.blueprint)

@@ -7,16 +7,17 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import TypeVar
 
-from marc2rdf.conformance import Validator
-from marc2rdf.convert import Conversion, Document
+from marc2rdf.conformance import validator_for
+from marc2rdf.conformance.reports.judging import Judging
+from marc2rdf.conformance.reports.tally import JudgedRecord, Tally, unreadable
 from marc2rdf.errors import InputError, RecordError
-from marc2rdf.iris import Iris
-from marc2rdf.language import Text, number
-from marc2rdf.pipeline import Outcome, Reading
-from marc2rdf.privacy import Privacy
-from marc2rdf.record import Record
-from marc2rdf.reports.judging import Judging
-from marc2rdf.reports.tally import Entry, Tally, unreadable
+from marc2rdf.formats.reader import ReadOptions
+from marc2rdf.i18n import Text, number
+from marc2rdf.marc.record import Record
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.conversion import Conversion, Document
+from marc2rdf.pipeline.prepare import Prepared
+from marc2rdf.pipeline.reading import Outcome, Reading
 
 Payload = TypeVar("Payload")
 
@@ -42,48 +43,53 @@ class Check:
 
     name: str
     data: bytes
-    validator: Validator
+    configuration: Configuration
     level: str
     seconds: float
-    first: list[tuple[Entry, Record | None]] = field(default_factory=list)
+    first: list[tuple[JudgedRecord, Record | None]] = field(default_factory=list)
     skipped: int = 0
 
     def __post_init__(self) -> None:
+        self.validator = validator_for(self.configuration)
         self.tally = Tally(self.level, tuple(sorted(self.validator.waived)))
         self._deadline = time.monotonic() + self.seconds
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[JudgedRecord]:
         judging = Judging(self.validator, self.level, with_profile=True)
-        for outcome in self._reading().run(self._limited(lambda record: (record, judging(record)))):
+        for outcome in self._reading().run(
+            self._limited(lambda prepared: (prepared.whole, judging(prepared)))
+        ):
             if outcome.status not in ("accepted", "rejected"):
                 self.skipped += 1
                 continue
             record, judged = outcome.payload or (None, unreadable(outcome.reason))
-            self.tally.add(entry := Entry(outcome.file, outcome.position, outcome.kind, outcome.id, judged))
+            self.tally.add(
+                entry := JudgedRecord(outcome.file, outcome.position, outcome.kind, outcome.id, judged)
+            )
             if len(self.first) < _RECORDS_SHOWN:
-                self.first.append((entry, record and record.tidied()))
+                self.first.append((entry, record))
             yield entry
 
-    def rdf(self, to: str, iris: Iris, privacy: Privacy, records: int | None = None) -> bytes:
-        """Of every record, or of the first few."""
-        conversion, output = Conversion(to, iris, privacy=privacy), io.BytesIO()
-        outcomes = self._reading().run(self._limited(conversion), unique_in="run")
+    def rdf(self, to: str, records: int | None = None) -> bytes:
+        """Return the public RDF of every record, or of the first few."""
+        conversion, output = Conversion(to, self.configuration), io.BytesIO()
+        outcomes = self._reading().run(self._limited(conversion), conversion.privacy, unique_in="run")
         Document(conversion).write(islice(_payloads(outcomes), records), output)
         return output.getvalue()
 
     def _reading(self) -> Reading:
         stream = io.BytesIO(self.data)
         stream.name = self.name
-        return Reading([stream])
+        return Reading([stream], ReadOptions(tables=self.configuration.tables))
 
-    def _limited(self, task: Callable[[Record], Payload]) -> Callable[[Record], Payload]:
-        def run(record: Record) -> Payload:
+    def _limited(self, task: Callable[[Prepared], Payload]) -> Callable[[Prepared], Payload]:
+        def run(prepared: Prepared) -> Payload:
             if time.monotonic() > self._deadline:
                 raise OutOfTime(_TOO_SLOW.format(seconds=self.seconds))
-            fields = (*record.fields, *record.source_fields)
+            fields = (*prepared.marc.fields, *prepared.marc.source_fields)
             if sum(len(each.subfields) or 1 for each in fields) > _MOST_SUBFIELDS:
                 raise RecordError(_TOO_LONG.format(count=number(_MOST_SUBFIELDS)))
-            return task(record)
+            return task(prepared)
 
         return run
 

@@ -7,7 +7,7 @@ from flask import Flask, current_app, g, request
 
 from marc2rdf.catalog import Catalog, View
 from marc2rdf.errors import Marc2RdfError
-from marc2rdf.language import LANGUAGES
+from marc2rdf.i18n import LANGUAGES
 from marc2rdf.settings import Settings
 
 LANGUAGE_COOKIE = "lang"

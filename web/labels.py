@@ -8,9 +8,13 @@ from flask_babel import format_decimal
 from flask_babel import gettext as _
 from jinja2 import pass_context
 
-from marc2rdf.language import Text, number
-from marc2rdf.reports.wording import WORDS, share
-from marc2rdf.vocab import Element, find, table
+from marc2rdf.catalog import Heading
+from marc2rdf.conformance.reports.wording import WORDS, share
+from marc2rdf.formats.registry import FORMATS, SOURCE_FORMATS
+from marc2rdf.formats.vocabulary import find
+from marc2rdf.i18n import Text, number
+from marc2rdf.linking.kinds import ENTITY_FACETS, INDEXES, KINDS
+from marc2rdf.vocab import Element, table
 from marc2rdf.vocab.elements import is_local
 from marc2rdf.web.context import language, view
 
@@ -19,34 +23,39 @@ _PROPER_NAMES = (
     "Library of Congress, National Library of Medicine, National Agricultural Library"
 )
 _ACRONYM = 5
+# How the paths start that the menu counts as indexes.
+_INDEX_PATHS = (*(f"/{name}" for name in INDEXES), *(f"/{name}/" for name in KINDS), "/authority/")
 _SPELLINGS = {name.lower(): name for name in _PROPER_NAMES.split(", ")}
 _PROPER = re.compile(rf"\b(?:{'|'.join(map(re.escape, _SPELLINGS))})(?!\w)", re.IGNORECASE)
 
 
 def install(app: Flask) -> None:
     app.jinja_env.filters.update(
-        say=say,
+        translate=translate,
         # Without a context, Jinja would work out "title"|word once, in the first visitor's language.
         word=pass_context(lambda _context, key: word(key)),
-        number=lambda value: say(number(value)),
-        share=lambda part, whole: say(share(part, whole)),
+        number=lambda value: translate(number(value)),
+        share=lambda part, whole: translate(share(part, whole)),
         size=size,
         calm=calm,
         role=role_name,
         language_name=language_name,
         entity_type=entity_type,
     )
-    for function in (facet_label, field_label, material_name):
+    for function in (facet_label, facet_titles, field_label, index_links, material_name, schema_titles):
         app.add_template_global(function)
+    app.jinja_env.globals.update(
+        record_formats=FORMATS, entity_kinds=KINDS, indexes=INDEXES, index_paths=_INDEX_PATHS
+    )
 
 
-def say(text: Text | str | None) -> str:
+def translate(text: Text | str | None) -> str:
     return text.to(language()) if isinstance(text, Text) else text or ""
 
 
 def word(key: str | None) -> str:
     """A level, a material or a heading, in the words that the reports use."""
-    return say(WORDS.get(key or "", key))
+    return translate(WORDS.get(key or "", key))
 
 
 def size(count: int) -> str:
@@ -86,7 +95,8 @@ def role_name(role: str) -> str:
     return own.get(role) or code_label("relators", role)
 
 
-def entity_type(name: str) -> str:
+def entity_type(heading: Heading) -> str:
+    """Return the name of an entity's class, or else that of its kind."""
     names: dict[str, str] = {
         "Person": _("Person"),
         "Family": _("Family"),
@@ -96,10 +106,28 @@ def entity_type(name: str) -> str:
         "Place": _("Place"),
         "Temporal": _("Period"),
         "GenreForm": _("Genre or form"),
-        "Hub": _("Uniform title"),
-        "Agent": _("Name"),
     }
-    return next((names[each] for each in reversed(name.split()) if each in names), str(_("Subject")))
+    return names.get(heading.type) or translate(KINDS[heading.kind].title)
+
+
+def schema_titles() -> dict[str, str]:
+    """Return the title of each vocabulary of tags, by its prefix."""
+    marc = {"bib": _("Bibliographic"), "auth": _("Authorities")}
+    return marc | {name: each.title for name, each in SOURCE_FORMATS.items()}
+
+
+def index_links() -> list[tuple[str, str]]:
+    return [(name, translate(index.title)) for name, index in INDEXES.items()]
+
+
+def facet_titles() -> dict[str, str]:
+    plain = {
+        "material": _("Material"),
+        "language": _("Language"),
+        "decade": _("Decade"),
+        "level": _("Cataloguing level"),
+    }
+    return plain | {name: translate(facet.title) for name, facet in ENTITY_FACETS.items()}
 
 
 def facet_label(facet: str, value: str, label: str | Text = "") -> str:
@@ -111,17 +139,17 @@ def facet_label(facet: str, value: str, label: str | Text = "") -> str:
         return f"{value}–{value[:-1]}9"
     if not label and (heading := view().headings([value]).get(value)):
         return heading.label
-    return say(label) or value
+    return translate(label) or value
 
 
 def field_element(prefix: str, tag: str) -> Element | None:
-    """A PICA+ occurrence, such as 045Q/01, is its tag; 590 is 59X."""
+    """Return the element for a tag. An occurrence, as in 045Q/01, does not count; 590 is 59X."""
     return find(tag.partition("/")[0], prefix) or (find(f"{tag[:2]}X", prefix) if tag.isdigit() else None)
 
 
 def field_label(prefix: str, tag: str) -> str:
     if element := field_element(prefix, tag):
-        return calm(say(element.label))
+        return calm(translate(element.label))
     return str(_("Local field")) if prefix in ("bib", "auth") and is_local(tag) else ""
 
 
@@ -133,7 +161,7 @@ def calm(label: str) -> str:
 
 
 def code_label(code_list: str, code: str) -> str:
-    return say(_code_labels(code_list).get(code, code))
+    return translate(_code_labels(code_list).get(code, code))
 
 
 @cache

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from flask import Response, abort, request
 
+from marc2rdf.rdf import ntriples
+from marc2rdf.rdf.serializing import serialize_rdf
 from marc2rdf.web.context import view
-from marc2rdf.web.links import local
-from marc2rdf.writers.rdf import serialize_rdf
+from marc2rdf.web.urls import local
 
 RDF = ("ttl", "jsonld", "rdf", "nt")
 MARC = ("marcxml", "mrc")
@@ -44,9 +45,8 @@ def redirection(path: str, status: int) -> Response:
     return Response(status=status, headers={"Location": location, "Vary": "Accept"})
 
 
-def rdf_document(ntriples: str, suffix: str) -> Response:
+def rdf_document(triples: bytes, suffix: str) -> Response:
     if suffix not in RDF:
         abort(404)
-    lines = "".join(f"{line}\n" for line in dict.fromkeys(ntriples.split("\n")) if line)
-    body = serialize_rdf(lines, "rdfxml" if suffix == "rdf" else suffix, view().iris)
+    body = serialize_rdf(ntriples.distinct(triples), "rdfxml" if suffix == "rdf" else suffix, view().iris)
     return Response(body, mimetype=MEDIA_TYPES[suffix])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from flask import Flask, Response, request
 
-from marc2rdf.language import LANGUAGES
+from marc2rdf.i18n import LANGUAGES
 from marc2rdf.web.context import LANGUAGE_COOKIE, language
 
 _POLICY = (

@@ -1,6 +1,7 @@
 """The catalogue: SQLite is the truth, and the graph is an index of it."""
 
 from marc2rdf.catalog.catalog import Catalog
+from marc2rdf.catalog.read import View
 from marc2rdf.catalog.results import (
     Absent,
     Card,
@@ -19,7 +20,6 @@ from marc2rdf.catalog.results import (
     Statistics,
     Totals,
 )
-from marc2rdf.catalog.view import View
 
 __all__ = [
     "Absent",

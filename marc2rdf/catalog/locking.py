@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from marc2rdf.errors import CatalogError
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 _BUSY = Text(
     "Another process is changing the catalogue in {path}. Wait for it to finish.",

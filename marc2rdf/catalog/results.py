@@ -6,8 +6,10 @@ from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
 from marc2rdf.conformance.verdict import Finding, Level
-from marc2rdf.language import Text
-from marc2rdf.record import Kind, Record
+from marc2rdf.i18n import Text
+from marc2rdf.mapping.publication import Publication
+from marc2rdf.marc.record import Kind, Record
+from marc2rdf.rdf.iris import entity_kind
 
 Item = TypeVar("Item")
 
@@ -58,7 +60,7 @@ class Heading(NamedTuple):
 
     @property
     def kind(self) -> str:
-        return self.path.partition("/")[0]
+        return entity_kind(self.path)
 
     @property
     def key(self) -> str:
@@ -87,6 +89,7 @@ class PublicRecord(NamedTuple):
     entity: str
     modified: datetime
     cited: dict[tuple[str, ...], str]
+    publication: Publication
 
 
 class PublicEntity(NamedTuple):

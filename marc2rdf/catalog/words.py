@@ -1,4 +1,4 @@
-"""How text is sorted and searched."""
+"""How text goes into the search index, and how a query is matched against it."""
 
 import re
 import unicodedata
@@ -7,7 +7,7 @@ from hashlib import blake2b
 
 from stdnum import isbn
 
-from marc2rdf.mapping.keys import fold
+from marc2rdf.marc.filing import plain_letters
 
 _WORD = re.compile(r"[^\W_]+")
 _GAP = "[ \u2010-\u2015.-]?"
@@ -15,15 +15,7 @@ _ISBN = re.compile(rf"(?<![\w-])(?:97[89]{_GAP})?(?:[0-9]{_GAP}){{9}}[0-9Xx](?![
 _NUMBER_LABEL = re.compile(r"\bis[bs]n(?:-?1[03]\b)?[\s:]*(?=[0-9])", re.IGNORECASE)
 _ISSN = re.compile(r"([0-9]{4})([0-9]{3}[0-9x])")
 _MOST_WORDS = 24
-# Letters that no accent-stripping takes apart.
-_PLAIN = str.maketrans({"ł": "l", "ø": "o", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
 _NOT_FOLDED_BY_INDEX = re.compile("[łøđðıæœþßŁØĐÐÆŒÞ\u0300-\u04ff\u1f00-\u1fff\ufe20-\ufe23]")
-
-
-def sort_key(text: str) -> str:
-    """Spanish order: accents and punctuation do not count, and ñ follows n."""
-    plain = text.lower() if text.isascii() else fold(text).translate(_PLAIN)
-    return " ".join(_WORD.findall(plain)).replace("ñ", "n\uffff")[:120]
 
 
 def with_plain_forms(text: str) -> str:
@@ -31,9 +23,7 @@ def with_plain_forms(text: str) -> str:
     if text.isascii() or not _NOT_FOLDED_BY_INDEX.search(text):
         return text
     odd = (word for word in text.split() if _NOT_FOLDED_BY_INDEX.search(word))
-    return " ".join(
-        [text, *(plain for word in odd if (plain := fold(word).translate(_PLAIN)) != word.lower())]
-    )
+    return " ".join([text, *(plain for word in odd if (plain := plain_letters(word)) != word.lower())])
 
 
 def with_isbn13(text: str) -> str:
@@ -51,7 +41,7 @@ def match_words(query: str) -> list[str]:
         terms.append(f'("{_isbn13(number)}" OR ({typed}))')
     for word in dict.fromkeys(_words(_ISBN.sub(" ", text))):
         # The index drops the accents of Latin letters only, and keeps ß.
-        forms = [word] if word.isascii() else [word, fold(word).translate(_PLAIN).replace("ñ", "n")]
+        forms = [word] if word.isascii() else [word, plain_letters(word).replace("ñ", "n")]
         if issn := _ISSN.fullmatch(word):
             forms.append(f"{issn[1]} {issn[2]}")
         terms.append("(" + " OR ".join(f'"{form}"' for form in dict.fromkeys(forms)) + ")")

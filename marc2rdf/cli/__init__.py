@@ -6,10 +6,10 @@ import sys
 
 import click
 
-from marc2rdf.cli.console import say, tell, translate
-from marc2rdf.cli.options import language_option
+from marc2rdf.cli.console import log, log_traceback, logging_to_console, translate
+from marc2rdf.cli.options import common_options
 from marc2rdf.errors import Marc2RdfError
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 COMMANDS = {
     "demo": Text("Load the bundled sample and serve it.", "Carga la muestra incluida y la publica."),
@@ -32,6 +32,7 @@ _ABOUT = Text(
     "Publish a library catalogue as linked data, and judge its records.",
     "Publica el catálogo de una biblioteca como datos enlazados y evalúa sus registros.",
 )
+_ERROR = Text("Error: {cause}", "Error: {cause}")
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
@@ -55,19 +56,23 @@ class _Commands(click.Group):
             formatter.write_dl([(name, translate(summary)) for name, summary in COMMANDS.items()])
 
     def invoke(self, ctx: click.Context) -> object:
+        ctx.with_resource(logging_to_console(ctx))
         try:
             return super().invoke(ctx)
         except Marc2RdfError as error:
-            say(Text("Error: {cause}", "Error: {cause}").format(cause=error.text))
+            log_traceback()
+            log.error(_ERROR.format(cause=error.text))
         except KeyboardInterrupt:
-            say(Text("Interrupted.", "Interrumpido."))
+            log.error(Text("Interrupted.", "Interrumpido."))
             ctx.exit(_INTERRUPTED)
         except BrokenPipeError:
             # Whoever read our output has enough; keep the flush at exit from failing too.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             ctx.exit(_PIPE_CLOSED)
         except OSError as error:
-            tell(f"Error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
+            log_traceback()
+            file = f"{error.filename}: " if error.filename else ""
+            log.error(_ERROR.format(cause=f"{file}{error.strerror or error}"))
         raise click.exceptions.Exit(2)
 
 
@@ -75,6 +80,6 @@ class _Commands(click.Group):
     cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
 )
 @click.version_option(package_name="marc2rdf")
-@language_option
+@common_options
 def main() -> None:
     pass

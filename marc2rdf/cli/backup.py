@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import say
+from marc2rdf.cli.console import log
 from marc2rdf.cli.options import catalog_option, subcommand
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 
 @subcommand(COMMANDS["backup"])
@@ -17,4 +17,4 @@ def command(target: Path, catalog: Path) -> None:
     from marc2rdf.catalog import Catalog
 
     Catalog(catalog).backup(target)
-    say(Text("The copy is in {path}.", "La copia está en {path}.").format(path=target))
+    log.info(Text("The copy is in {path}.", "La copia está en {path}.").format(path=target))

@@ -1,5 +1,6 @@
-"""Messages for the person at the terminal, on standard error and in their language."""
+"""Messages for the person at the terminal: standard logging, on standard error and in their language."""
 
+import logging
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -8,13 +9,71 @@ from functools import cache
 
 import click
 
-from marc2rdf.language import Language, Text, locale_language
+from marc2rdf.i18n import Language, Text, locale_language
 
 ShowProgress = Callable[[Text, int, int | None], None]
 PUBLISHING = Text("Publishing records", "Publicando registros")
 _LANGUAGE_KEY = "marc2rdf.language"
 # Records and file names end up in messages, and must not be able to drive the terminal.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+# What a command itself tells the user is always shown. The rest of the package logs warnings, and with
+# --verbose what it is doing.
+log = logging.getLogger("marc2rdf.cli")
+_package_log = logging.getLogger("marc2rdf")
+
+
+class _Console(logging.Handler):
+    """Writes each message in the command's language. What is logged in passing bears its time."""
+
+    def __init__(self, ctx: click.Context) -> None:
+        super().__init__()
+        self._meta = ctx.meta
+        self.is_serving = False
+
+    def emit(self, record: logging.LogRecord) -> None:
+        chosen = self._meta.get(_LANGUAGE_KEY) or locale_language()
+        line = record.msg.to(chosen) if isinstance(record.msg, Text) else record.getMessage()
+        formatter = logging.Formatter()
+        if record.name != log.name and (self.is_serving or record.levelno < logging.WARNING):
+            line = f"{formatter.formatTime(record)} {line}"
+        if record.exc_info:
+            line += "\n" + formatter.formatException(record.exc_info)
+        print(printable(line), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def logging_to_console(ctx: click.Context) -> Iterator[None]:
+    """Show the log for as long as a command runs."""
+    handler, root, level = _Console(ctx), logging.getLogger(), _package_log.level
+    log.setLevel(logging.INFO)
+    root.addHandler(handler)
+    try:
+        yield
+    finally:
+        root.removeHandler(handler)
+        _package_log.setLevel(level)
+
+
+def log_down_to(level: int) -> None:
+    _package_log.setLevel(min(level, _package_log.getEffectiveLevel()))
+
+
+def log_as_a_server() -> None:
+    """Log each request too, and put the time on every line."""
+    logging.getLogger("marc2rdf.requests").setLevel(logging.INFO)
+    for handler in logging.getLogger().handlers:
+        if isinstance(handler, _Console):
+            handler.is_serving = True
+
+
+def is_verbose() -> bool:
+    return _package_log.isEnabledFor(logging.INFO)
+
+
+def log_traceback() -> None:
+    """With --debug, show the traceback of the error that is being handled."""
+    _package_log.debug("", exc_info=True)
 
 
 def choose_language(ctx: click.Context, chosen: str) -> None:
@@ -35,17 +94,9 @@ def printable(line: str) -> str:
     return _CONTROL.sub("\ufffd", line)
 
 
-def tell(line: str) -> None:
-    print(printable(line), file=sys.stderr, flush=True)
-
-
-def say(text: Text) -> None:
-    tell(translate(text))
-
-
 @contextmanager
 def progress_bar() -> Iterator[ShowProgress]:
-    """Takes what is being done, how much of it is done, and the total. It shows only on a terminal."""
+    """Give a function that takes what is being done, how much is done, and the total. It needs a terminal."""
     if not sys.stderr.isatty():
         yield lambda *_: None
         return

@@ -5,14 +5,20 @@ from pathlib import Path
 from typing import Any
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import say
-from marc2rdf.cli.options import base_option, include_private_option, option, output_option, subcommand
+from marc2rdf.cli.console import log
+from marc2rdf.cli.options import (
+    base_option,
+    include_private_option,
+    option,
+    output_option,
+    settings_option,
+    subcommand,
+)
 from marc2rdf.cli.output import chosen_format, format_option, layers_option, open_output
-from marc2rdf.cli.reading import listed, reading, reading_options
-from marc2rdf.iris import DEFAULT_BASE, Iris
-from marc2rdf.language import Text
-from marc2rdf.privacy import Privacy
-from marc2rdf.settings import Settings
+from marc2rdf.cli.reading import borrowed_settings, listed, reading, reading_options
+from marc2rdf.i18n import Text
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.conversion import Conversion, Document
 
 _UNMAPPED = Text("Only in the tag layer: {elements}.", "Solo en la capa de etiquetas: {elements}.")
 
@@ -22,6 +28,7 @@ _UNMAPPED = Text("Only in the tag layer: {elements}.", "Solo en la capa de etiqu
 @format_option
 @layers_option
 @base_option
+@settings_option
 @include_private_option
 @option(
     "--unmapped",
@@ -37,20 +44,21 @@ def command(
     to: str | None,
     layers: tuple[str, ...],
     base: str | None,
+    catalog: Path | None,
     include_private: bool,
     unmapped: bool,
     **flags: Any,
 ) -> None:
-    from marc2rdf.convert import Conversion, Document
-
-    privacy = None if include_private else Privacy()
-    conversion = Conversion(chosen_format(to, output), Iris(base or DEFAULT_BASE), layers, privacy, unmapped)
+    settings, folder = borrowed_settings(catalog, base), catalog or Path()
+    configuration = Configuration.of(settings, folder)
+    configuration.check_rules()
+    conversion = Conversion(chosen_format(to, output), configuration, layers, include_private, unmapped)
     document = Document(conversion)
-    with reading(Settings(), Path(), **flags) as run, open_output(output) as stream:
-        outcomes = run.reading.run(conversion, unique_in="run")
+    with reading(settings, folder, **flags) as run, open_output(output) as stream:
+        outcomes = run.reading.run(conversion, conversion.privacy, unique_in="run")
         document.write((outcome.payload for outcome in outcomes if outcome.payload), stream)
     for note in document.notes():
-        say(note)
+        log.info(note)
     if document.unmapped:
-        say(_UNMAPPED.format(elements=listed(document.unmapped)))
+        log.info(_UNMAPPED.format(elements=listed(document.unmapped)))
     sys.exit(1 if run.rejected else 0)

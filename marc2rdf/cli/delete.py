@@ -6,9 +6,9 @@ from pathlib import Path
 import click
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import say
+from marc2rdf.cli.console import log
 from marc2rdf.cli.options import catalog_option, option, subcommand
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 
 @subcommand(COMMANDS["delete"])
@@ -20,6 +20,6 @@ def command(ids: tuple[str, ...], catalog: Path, authority: bool) -> None:
 
     unknown = Catalog(catalog).delete(*ids, authority=authority)
     for identifier in unknown:
-        say(Text("There is no record {id}.", "No existe el registro {id}.").format(id=identifier))
-    say(Text("{count} deleted.", "Eliminados: {count}.").format(count=len(ids) - len(unknown)))
+        log.warning(Text("There is no record {id}.", "No existe el registro {id}.").format(id=identifier))
+    log.info(Text("{count} deleted.", "Eliminados: {count}.").format(count=len(ids) - len(unknown)))
     sys.exit(1 if unknown else 0)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import tell
+from marc2rdf.cli.console import log
 from marc2rdf.cli.options import catalog_option, jobs_option, subcommand
 
 
@@ -14,4 +14,4 @@ def command(catalog: Path, jobs: int) -> None:
     from marc2rdf.catalog import Catalog
 
     for dump in Catalog(catalog).dump(jobs):
-        tell(f"{dump.sha256}  {dump.path}")
+        log.info("%s  %s", dump.sha256, dump.path)

@@ -9,8 +9,13 @@ from marc2rdf.cli import COMMANDS
 from marc2rdf.cli.console import translate
 from marc2rdf.cli.options import subcommand
 from marc2rdf.errors import SettingsError
-from marc2rdf.language import Text
-from marc2rdf.vocab import Element, elements
+from marc2rdf.formats.registry import SOURCE_FORMATS
+from marc2rdf.formats.vocabulary import SCHEMAS, elements
+from marc2rdf.i18n import Text
+from marc2rdf.mapping import rule_set
+from marc2rdf.mapping.engine.feeds import feeds
+from marc2rdf.mapping.engine.rule import Rule
+from marc2rdf.vocab.elements import MARC_SCHEMAS, Element
 
 _UNKNOWN = Text(
     "The vocabulary has no {name!r}. Try 245, 245a, 008/35, LDR/06, auth:040 or cepal:18.",
@@ -24,16 +29,17 @@ _CODES = {
     "NR": Text("Not repeatable", "No repetible"),
     "bna": Text("Label: the national library's", "Rótulo: de la Biblioteca Nacional"),
     "model": Text("Label: model-labelled", "Rótulo: generado por un modelo"),
-    "cepal": Text(
-        "Label: CEPAL's; the English is model-labelled", "Rótulo: de la CEPAL; en inglés, de un modelo"
-    ),
     "full": Text("Full level", "Nivel completo"),
     "minimal": Text("Minimal level", "Nivel mínimo"),
 }
 _VALUES = Text("Values (the Spanish is model-labelled):", "Valores (rótulos generados por un modelo):")
 _OBSOLETE = Text("Obsolete", "Obsoleto")
 _INDICATOR = Text("Indicator {number}: {label}", "Indicador {number}: {label}")
-_NAME = re.compile(r"(?:(bib|auth|cepal|pica):)?(.+)", re.S)
+_LABELLED_BY = Text(
+    "Label: {body}'s; the English is model-labelled", "Rótulo: de {body}; en inglés, de un modelo"
+)
+_RULE = Text("Mapping rule: {name} ({place})", "Regla de conversión: {name} ({place})")
+_NAME = re.compile(rf"(?:({'|'.join(SCHEMAS)}):)?(.+)", re.S)
 _MARC_NAME = re.compile(r"(\w{3})(?: ?\$?(\w)|/(?:(\w+)/)?(\d\d)(?:-\d\d)?)?")
 
 
@@ -50,12 +56,12 @@ def command(name: str) -> None:
 
 
 def _named(name: str) -> tuple[list[Element], list[Element]]:
-    """The elements that a name means, and those within a field."""
+    """Return the elements that a name means, and those within a field."""
     match = _NAME.fullmatch(name)
     schema, rest = (match[1] or "bib", match[2]) if match else ("bib", "")
-    marc = _MARC_NAME.fullmatch(rest) if schema in ("bib", "auth") else None
+    marc = _MARC_NAME.fullmatch(rest) if schema in MARC_SCHEMAS else None
     tag, code, material, position = marc.groups() if marc else (rest, None, None, None)
-    of_tag = [each for each in elements(schema) if each.tag == tag.upper()]
+    of_tag = [each for each in elements(schema) if each.tag.upper() == tag.upper()]
     if code:
         return [each for each in of_tag if each.element == f"${code}"], []
     if position:
@@ -66,24 +72,33 @@ def _named(name: str) -> tuple[list[Element], list[Element]]:
 
 
 def _lines(element: Element) -> Iterator[str]:
-    from marc2rdf.mapping.feeds import feeds
-
     yield f"{element.name}  {translate(element.label)}  ({element.schema}:{element.term})"
     notes = [
         element.definition,
         _OBSOLETE if element.is_obsolete else None,
         _CODES.get(element.repeatable),
-        _CODES[element.source],
+        _CODES.get(element.source) or _LABELLED_BY.format(body=SOURCE_FORMATS[element.source].labelled_by),
     ]
     yield from (f"  {translate(note)}" for note in (*notes, *(each.text for each in element.errata)) if note)
     for level, code in element.levels.items():
         if code:
             yield f"  {translate(_CODES[level])}: {translate(_CODES[code])}"
-    if properties := feeds(element):
+    if properties := feeds(element, rule_set()):
         yield f"  BIBFRAME: {', '.join(properties)}"
+    for rule in _rules_of(element):
+        yield f"  {translate(_RULE.format(name=rule.name, place=rule.place.text))}"
     if element.values:
         yield f"  {translate(_VALUES)}"
     for place, values in element.values.items():
         if place:
             yield f"  {translate(_INDICATOR.format(number=place[-1], label=values['']))}"
         yield from (f"    {code:4} {translate(label)}" for code, label in values.items() if code)
+
+
+def _rules_of(element: Element) -> list[Rule]:
+    """Return the rules that read a whole MARC field."""
+    if element.schema not in MARC_SCHEMAS or element.element:
+        return []
+    return (
+        rule_set().by_tag["authority" if element.schema == "auth" else "bibliographic"].get(element.tag, [])
+    )

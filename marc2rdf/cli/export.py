@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import say
+from marc2rdf.cli.console import log
 from marc2rdf.cli.options import (
     catalog_option,
     include_private_option,
@@ -31,9 +31,14 @@ def command(
     jobs: int,
 ) -> None:
     from marc2rdf.catalog import Catalog
+    from marc2rdf.exchange.export import export
 
     with Catalog(catalog).view() as view, open_output(output) as stream:
-        document, problems = view.export(stream, chosen_format(to, output), layers, include_private, jobs)
-    for message in (*problems, *document.notes()):
-        say(message)
+        if view.rebuild_notice:
+            log.warning(view.rebuild_notice)
+        document, problems = export(view, stream, chosen_format(to, output), layers, include_private, jobs)
+    for problem in problems:
+        log.warning(problem)
+    for note in document.notes():
+        log.info(note)
     sys.exit(1 if problems else 0)

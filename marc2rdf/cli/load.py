@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import PUBLISHING, say
+from marc2rdf.cli.console import PUBLISHING, log
 from marc2rdf.cli.options import base_option, catalog_option, option, subcommand
 from marc2rdf.cli.reading import reading, reading_options
-from marc2rdf.language import Text, number
+from marc2rdf.i18n import Text, number
 
 _TOTALS = Text(
     "Catalogue {path}: {new} new, {changed} changed, {unchanged} unchanged, {deleted} deleted.",
@@ -45,7 +45,7 @@ def command(catalog: Path, base: str | None, replace: bool, force: bool, **flags
         progress = partial(run.show, PUBLISHING)
         totals = target.load(run.reading, base=base, replace=replace, force=force, progress=progress)
     for problem in totals.problems:
-        say(problem)
+        log.warning(problem)
     counts = {name: number(getattr(totals, name)) for name in ("new", "changed", "unchanged", "deleted")}
-    say(_TOTALS.format(path=catalog, **counts))
+    log.info(_TOTALS.format(path=catalog, **counts))
     sys.exit(1 if run.rejected or totals.problems else 0)

@@ -1,13 +1,14 @@
 """Commands and options with help in both languages, and the options that commands share."""
 
+import logging
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
-from marc2rdf.cli.console import choose_language, translate
-from marc2rdf.language import LANGUAGES, Text
+from marc2rdf.cli.console import choose_language, log_down_to, translate
+from marc2rdf.i18n import LANGUAGES, Text
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,8 +38,8 @@ def option(*names: str, help: Text, **attributes: Any) -> Callable[[Function], F
 
 
 def subcommand(help: Text) -> Callable[[Callable[..., Any]], click.Command]:
-    """Declare the `command` of a module. It takes `--lang`; `console.language()` gives the choice."""
-    return lambda function: click.command(cls=_Command, text=help)(language_option(function))
+    """Declare the `command` of a module. It takes the common options, which `console` then follows."""
+    return lambda function: click.command(cls=_Command, text=help)(common_options(function))
 
 
 def together(*options: Callable[[Function], Function]) -> Callable[[Function], Function]:
@@ -50,7 +51,7 @@ def together(*options: Callable[[Function], Function]) -> Callable[[Function], F
     return decorate
 
 
-language_option = option(
+_language_option = option(
     "--lang",
     type=click.Choice(LANGUAGES),
     is_eager=True,
@@ -59,6 +60,32 @@ language_option = option(
     help=Text(
         "The language of messages and reports. Default: the locale's.",
         "El idioma de los mensajes y los informes. Por omisión, el del sistema.",
+    ),
+)
+_verbose_option = option(
+    "--verbose",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda _ctx, _option, is_given: log_down_to(logging.INFO) if is_given else None,
+    help=Text("Log each step, and every warning.", "Informa de cada paso y de todas las advertencias."),
+)
+_debug_option = option(
+    "--debug",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda _ctx, _option, is_given: log_down_to(logging.DEBUG) if is_given else None,
+    help=Text(
+        "As --verbose, with the traceback of each fault.", "Como --verbose, con la traza de cada falla."
+    ),
+)
+common_options = together(_language_option, _verbose_option, _debug_option)
+settings_option = option(
+    "--catalog",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help=Text(
+        "Use this catalogue's settings. Default: none.",
+        "Usa los ajustes de este catálogo. Por omisión, ninguno.",
     ),
 )
 catalog_option = option(

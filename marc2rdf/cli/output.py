@@ -10,7 +10,7 @@ from typing import IO, cast
 import click
 
 from marc2rdf.cli.options import option
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 _BUFFER = 1 << 18
 _SUFFIXES = {

@@ -4,10 +4,10 @@ from functools import partial
 from pathlib import Path
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import progress_bar, say
+from marc2rdf.cli.console import log, progress_bar
 from marc2rdf.cli.options import catalog_option, option, subcommand
 from marc2rdf.errors import SettingsError
-from marc2rdf.language import Text, number
+from marc2rdf.i18n import Text, number
 
 _NO_STORE = Text(
     "Name the store with --endpoint and --graph, or in marc2rdf.toml.",
@@ -38,7 +38,7 @@ _TOTALS = Text(
 )
 def command(catalog: Path, endpoint: str | None, graph: str | None, replace: bool) -> None:
     from marc2rdf.catalog import Catalog
-    from marc2rdf.sparql.push import push
+    from marc2rdf.exchange.push import push
 
     settings = Catalog(catalog).settings()
     endpoint, graph = endpoint or settings.update_endpoint or settings.endpoint, graph or settings.graph
@@ -48,5 +48,5 @@ def command(catalog: Path, endpoint: str | None, graph: str | None, replace: boo
         progress = partial(show, Text("Sending", "Enviando"))
         pushed = push(Catalog(catalog), endpoint, graph, replace=replace, progress=progress)
     if pushed.found_others:
-        say(_OTHERS)
-    say(_TOTALS.format(triples=number(pushed.sent_triples), subjects=number(pushed.cleared_subjects)))
+        log.info(_OTHERS)
+    log.info(_TOTALS.format(triples=number(pushed.sent_triples), subjects=number(pushed.cleared_subjects)))

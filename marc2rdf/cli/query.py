@@ -10,7 +10,7 @@ from marc2rdf.cli import COMMANDS
 from marc2rdf.cli.console import printable
 from marc2rdf.cli.options import catalog_option, option, subcommand
 from marc2rdf.errors import QueryError
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 _REMOTE_FAILED = Text("{endpoint} gave no answer: {cause}", "{endpoint} no dio una respuesta: {cause}")
 _REMOTE_SECONDS = 300

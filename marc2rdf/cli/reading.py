@@ -3,22 +3,23 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any
 
 import click
 
-from marc2rdf.cli.console import ShowProgress, progress_bar, say
+from marc2rdf.cli.console import ShowProgress, is_verbose, log, progress_bar
 from marc2rdf.cli.options import jobs_option, option, together
 from marc2rdf.cli.output import open_output
-from marc2rdf.identity import parse_id_field
-from marc2rdf.language import Text, number
-from marc2rdf.pipeline import Observer, Outcome, Reading
-from marc2rdf.readers.formats import FORMAT_NAMES
-from marc2rdf.readers.source import ReadOptions
-from marc2rdf.settings import Settings
-from marc2rdf.workers import Workers
-from marc2rdf.workers.tuning import tune_process
+from marc2rdf.errors import SettingsError
+from marc2rdf.formats.opening import read_options
+from marc2rdf.formats.registry import SYNTAXES, TABLE_FORMATS
+from marc2rdf.i18n import Text, number
+from marc2rdf.parallel import Workers, collect_garbage_seldom
+from marc2rdf.pipeline.identity import parse_id_field
+from marc2rdf.pipeline.reading import Observer, Outcome, Reading
+from marc2rdf.settings import FILE_NAME, Settings
 
 _WARNINGS_SHOWN_PER_RULE = 3
 _ABOUT_RECORD = Text("{file}, record {position}{id}: {message}", "{file}, registro {position}{id}: {message}")
@@ -33,13 +34,17 @@ _TOTALS = Text(
     "Leídos: {read}. Aceptados: {accepted}; rechazados: {rejected}; bajas: {deleted}; "
     "apartados: {set_aside}.",
 )
+_OWN_TABLE = Text("Your own {format} crosswalk rows.", "Filas propias para la conversión de {format}.")
+_NO_SETTINGS = Text(
+    "{path} has no {file}, so it gives no settings.", "{path} no tiene {file}, por lo que no da ajustes."
+)
 
 reading_options = together(
     click.argument("files", nargs=-1, required=True, metavar="FILE..."),
     option(
         "--from",
         "input_format",
-        type=click.Choice(FORMAT_NAMES),
+        type=click.Choice(list(dict.fromkeys(syntax.name for syntax in SYNTAXES))),
         help=Text("The input format. Default: detected.", "El formato de entrada. Por omisión, se detecta."),
     ),
     option(
@@ -58,10 +63,9 @@ reading_options = together(
         help=Text("Put this before ids and local links.", "Se antepone a identificadores y enlaces locales."),
     ),
     option("--agency", metavar="CODE", help=Text("Fill a missing 003.", "Completa el 003 cuando falta.")),
-    option(
-        "--cepal-table",
-        metavar="FILE",
-        help=Text("Your own CEPAL crosswalk rows.", "Filas propias para la conversión de CEPAL."),
+    *(
+        option(f"--{name}-table", metavar="FILE", help=_OWN_TABLE.format(format=each.title))
+        for name, each in TABLE_FORMATS.items()
     ),
     option(
         "--rejects",
@@ -97,7 +101,7 @@ class Run(Observer):
 
     def opened(self, file: str, notices: tuple[Text, ...]) -> None:
         for notice in notices:
-            say(Text("{file}: {notice}", "{file}: {notice}").format(file=file, notice=notice))
+            log.info(Text("{file}: {notice}", "{file}: {notice}").format(file=file, notice=notice))
 
     def advanced(self, byte_count: int) -> None:
         self._bytes_done += byte_count
@@ -106,7 +110,7 @@ class Run(Observer):
     def finished(self, outcome: Outcome[Any], raw: bytes) -> None:
         self.counts[outcome.status] += 1
         if outcome.status == "rejected":
-            _say_of(outcome, _REJECTED.format(offset=outcome.offset, reason=outcome.reason))
+            _warn_about(outcome, _REJECTED.format(offset=outcome.offset, reason=outcome.reason))
             if self._rejects:
                 self._rejects.write(raw)
         elif outcome.status == "set_aside":
@@ -116,43 +120,54 @@ class Run(Observer):
                 self._unused[repair.tag] += 1
                 continue
             self._warnings[repair.rule] += 1
-            if self._warnings[repair.rule] <= _WARNINGS_SHOWN_PER_RULE:
+            if self._warnings[repair.rule] <= _WARNINGS_SHOWN_PER_RULE or is_verbose():
                 is_about_field = repair.tag not in ("", "LDR") and repair.rule != "id/generated"
                 about_field = _ABOUT_FIELD.format(tag=repair.tag, message=repair.text)
-                _say_of(outcome, about_field if is_about_field else repair.text)
+                _warn_about(outcome, about_field if is_about_field else repair.text)
 
-    def say_totals(self) -> None:
+    def log_totals(self) -> None:
         for rule, count in self._warnings.most_common():
             if count > _WARNINGS_SHOWN_PER_RULE:
-                say(_MORE_WARNINGS.format(rule=rule, count=number(count)))
+                log.info(_MORE_WARNINGS.format(rule=rule, count=number(count)))
         if self._unused:
-            say(_UNUSED.format(tags=listed(self._unused)))
+            log.info(_UNUSED.format(tags=listed(self._unused)))
         for reason, count in self._set_aside.items():
-            say(_SET_ASIDE.format(count=number(count), reason=reason))
+            log.info(_SET_ASIDE.format(count=number(count), reason=reason))
         counts = {
             name: number(self.counts[name]) for name in ("accepted", "rejected", "deleted", "set_aside")
         }
-        say(_TOTALS.format(read=number(self.counts.total()), **counts))
+        log.info(_TOTALS.format(read=number(self.counts.total()), **counts))
 
 
 def listed(counts: Counter[str]) -> str:
     return ", ".join(f"{name} ({count})" for name, count in counts.most_common())
 
 
+def borrowed_settings(catalog: Path | None, base: str | None) -> Settings:
+    """Return the settings for a command that needs no catalogue: the defaults, or those of `--catalog`."""
+    # With the defaults in their place, a mistyped folder would publish what the library withholds.
+    if catalog and not (catalog / FILE_NAME).is_file():
+        raise SettingsError(_NO_SETTINGS.format(path=catalog, file=FILE_NAME))
+    settings = Settings.read(catalog) if catalog else Settings()
+    return replace(settings, base=base) if base else settings
+
+
 @contextmanager
 def reading(settings: Settings, folder: Path, **flags: Any) -> Iterator[Run]:
-    """A Reading made from the flags of `reading_options`, which override the settings in `folder`."""
-    given = {name: flags[name] for name in ("encoding", "id_field", "id_prefix", "agency", "cepal_table")}
-    options = ReadOptions.of(settings, folder, format=flags["input_format"], **given)
+    """Give a run with a Reading made from the flags of `reading_options`, which override the settings."""
+    names = ("encoding", "id_field", "id_prefix", "agency", *(f"{name}_table" for name in TABLE_FORMATS))
+    options = read_options(
+        settings, folder, format=flags["input_format"], **{name: flags[name] for name in names}
+    )
     if options.id_field:
         parse_id_field(options.id_field)
-    tune_process()
+    collect_garbage_seldom()
     with ExitStack() as stack:
         rejects = stack.enter_context(open_output(flags["rejects"])) if flags["rejects"] else None
         run = Run(rejects, stack.enter_context(progress_bar()), _total_bytes(flags["files"]))
         run.reading = Reading(flags["files"], options, Workers(flags["jobs"], flags["scheduler"] or ""), run)
         yield run
-    run.say_totals()
+    run.log_totals()
 
 
 def _total_bytes(files: tuple[str, ...]) -> int | None:
@@ -160,6 +175,8 @@ def _total_bytes(files: tuple[str, ...]) -> int | None:
     return sum(path.stat().st_size for path in paths) if all(path.is_file() for path in paths) else None
 
 
-def _say_of(outcome: Outcome[Any], message: Text) -> None:
+def _warn_about(outcome: Outcome[Any], message: Text) -> None:
     identifier = f" ({outcome.id})" if outcome.id else ""
-    say(_ABOUT_RECORD.format(file=outcome.file, position=outcome.position, id=identifier, message=message))
+    log.warning(
+        _ABOUT_RECORD.format(file=outcome.file, position=outcome.position, id=identifier, message=message)
+    )

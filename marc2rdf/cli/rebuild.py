@@ -4,9 +4,9 @@ from functools import partial
 from pathlib import Path
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import PUBLISHING, progress_bar, say
+from marc2rdf.cli.console import PUBLISHING, log, progress_bar
 from marc2rdf.cli.options import base_option, catalog_option, jobs_option, subcommand
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 
 @subcommand(COMMANDS["rebuild"])
@@ -19,5 +19,5 @@ def command(catalog: Path, base: str | None, jobs: int) -> None:
     with progress_bar() as show:
         totals = Catalog(catalog).rebuild(base, jobs, partial(show, PUBLISHING))
     for problem in totals.problems:
-        say(problem)
-    say(Text("Catalogue {path} was rebuilt.", "Se reconstruyó el catálogo {path}.").format(path=catalog))
+        log.warning(problem)
+    log.info(Text("Catalogue {path} was rebuilt.", "Se reconstruyó el catálogo {path}.").format(path=catalog))

@@ -2,13 +2,16 @@
 
 import sys
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from marc2rdf.catalog import Catalog
 from marc2rdf.cli.options import catalog_option, subcommand
 from marc2rdf.cli.reporting import report_options, write_report
-from marc2rdf.language import Text
+from marc2rdf.conformance.reports.judging import Judging
+from marc2rdf.conformance.reports.tally import JudgedRecord
+from marc2rdf.i18n import Text
+from marc2rdf.marc.privacy import Privacy
 from marc2rdf.settings import Settings
 
 
@@ -16,14 +19,11 @@ from marc2rdf.settings import Settings
 @catalog_option
 @report_options
 def command(catalog: Path, **flags: Any) -> None:
-    from marc2rdf.catalog import Catalog
-    from marc2rdf.reports.judging import Judging
-    from marc2rdf.reports.tally import Entry
+    def judge(task: Judging, privacy: Privacy | None) -> Iterator[JudgedRecord]:
+        with Catalog(catalog).view() as view:
+            for position, stored in enumerate(view.record_table, 1):
+                yield JudgedRecord(
+                    str(catalog), position, stored.kind, stored.id, task(stored.prepared(privacy))
+                )
 
-    def judge(task: Judging) -> Iterator[Entry]:
-        for position, record in enumerate(Catalog(catalog).records(), 1):
-            yield Entry(str(catalog), position, record.kind, record.id, task(record))
-
-    settings = Settings.read(catalog)
-    settings = replace(settings, shapes=tuple(str(catalog / name) for name in settings.shapes))
-    sys.exit(write_report(judge, settings, flags))
+    sys.exit(write_report(judge, Settings.read(catalog), catalog, flags))

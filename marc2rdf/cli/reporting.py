@@ -3,21 +3,27 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from marc2rdf.cli.console import language, printable, say
+from marc2rdf.cli.console import language, log, printable
 from marc2rdf.cli.options import include_private_option, option, output_option, together
 from marc2rdf.cli.output import open_output, suffix_of
-from marc2rdf.iris import Iris
-from marc2rdf.language import Text
-from marc2rdf.privacy import Privacy
+from marc2rdf.conformance import Validator
+from marc2rdf.conformance.reports import streams
+from marc2rdf.conformance.reports.judging import Judging
+from marc2rdf.conformance.reports.tally import JudgedRecord, Tally
+from marc2rdf.conformance.reports.text import text_report
+from marc2rdf.conformance.reports.wording import headlines
+from marc2rdf.i18n import Text
+from marc2rdf.marc.privacy import Privacy
+from marc2rdf.pipeline.configuration import read_shapes
+from marc2rdf.rdf.iris import Iris
 from marc2rdf.settings import LEVELS, Settings
 
-if TYPE_CHECKING:
-    from marc2rdf.reports.judging import Judging
-    from marc2rdf.reports.tally import Entry, Tally
+# It prepares the records with this privacy, and runs the task on each.
+Judge = Callable[[Judging, Privacy | None], Iterable[JudgedRecord]]
 
 _SUFFIXES = {".txt": "text", ".csv": "csv", ".json": "json", ".html": "html", ".ttl": "shacl"}
 
@@ -63,61 +69,39 @@ report_options = together(
 )
 
 
-def write_report(
-    judge: "Callable[[Judging], Iterable[Entry]]",
-    settings: Settings,
-    flags: dict[str, Any],
-    add_up: "Callable[[Judging], Iterable[Tally]] | None" = None,
-) -> int:
-    """Run `judge` with the task that the flags and settings ask for. Gives the exit status.
-
-    The text report needs only totals, which `add_up` gives more quickly.
-    """
-    from marc2rdf.conformance import Validator
-    from marc2rdf.reports import streams
-    from marc2rdf.reports.judging import Judging
-    from marc2rdf.reports.tally import Tally
-    from marc2rdf.reports.text import text_report
-    from marc2rdf.reports.wording import headlines
-
+def write_report(judge: Judge, settings: Settings, folder: Path, flags: dict[str, Any]) -> int:
+    """Write the report that the flags and the settings in `folder` ask for. Return the exit status."""
     kind = flags["report"] or _SUFFIXES.get(suffix_of(flags["output"]), "text")
     level = flags["level"] or settings.level
-    shapes = [Path(each) for each in (*settings.shapes, *flags["shapes"])]
-    waive = (*settings.waive, *flags["waive"])
-    validator = Validator(base=settings.base, waive=waive, shapes=shapes, engine=flags["engine"])
+    shapes = [read_shapes(folder, name) for name in settings.shapes]
+    shapes += [read_shapes(Path(), name) for name in flags["shapes"]]
+    validator = Validator(settings.base, (*settings.waive, *flags["waive"]), shapes, flags["engine"])
     for notice in validator.notices:
-        say(notice)
+        log.warning(notice)
     is_public = kind == "html" and not flags["include_private"]
     privacy = Privacy(settings.withhold, settings.publish) if is_public else None
     tally = Tally(level, tuple(sorted(validator.waived)), tuple(validator.unjudged))
-    task = Judging(validator, level, privacy, kind == "html", kind == "shacl")
-
-    def counted() -> "Iterator[Entry]":
-        for entry in judge(task):
-            tally.add(entry)
-            yield entry
-
-    def summary() -> Iterator[str]:
-        if kind == "text" and add_up:
-            for totals in add_up(task):
-                tally.add_totals(totals)
-        else:
-            deque(counted(), maxlen=0)
-        if kind == "html":
-            from marc2rdf.reports.html import html_report
-
-            yield html_report(tally, language())
-        else:
-            yield printable(text_report(tally, language()))
-
-    listings = {
-        "csv": streams.csv_report(counted(), language()),
-        "json": streams.json_report(counted(), tally, language()),
-        "shacl": streams.shacl_report(counted(), Iris(settings.base)),
-    }
+    task = Judging(validator, level, with_profile=kind == "html", with_foci=kind == "shacl")
     with open_output(flags["output"]) as output:
-        output.writelines(chunk.encode(errors="replace") for chunk in listings.get(kind) or summary())
+        chunks = _report(kind, tally.adding(judge(task, privacy)), tally, Iris(settings.base))
+        output.writelines(chunk.encode(errors="replace") for chunk in chunks)
     if kind != "text" or flags["output"]:
         for line in headlines(tally):
-            say(line)
+            log.info(line)
     return int(tally.fails(strict=flags["strict"]))
+
+
+def _report(kind: str, records: Iterator[JudgedRecord], tally: Tally, iris: Iris) -> Iterable[str]:
+    """Return the text of a report, in pieces. The tally is whole once the records have passed."""
+    if kind == "csv":
+        return streams.csv_report(records, language())
+    if kind == "json":
+        return streams.json_report(records, tally, language())
+    if kind == "shacl":
+        return streams.shacl_report(records, iris)
+    deque(records, maxlen=0)
+    if kind == "html":
+        from marc2rdf.conformance.reports.html import html_report  # Jinja is slow to import.
+
+        return [html_report(tally, language())]
+    return [printable(text_report(tally, language()))]

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import say
+from marc2rdf.cli.console import log, log_as_a_server
 from marc2rdf.cli.options import catalog_option, option, subcommand
 from marc2rdf.errors import SettingsError
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 _SERVING = Text("Serving at {address} (Ctrl+C stops it).", "Publicado en {address} (Ctrl+C lo detiene).")
 _CANNOT_LISTEN = Text(
@@ -42,9 +42,10 @@ def serve_catalog(catalog: Path, **flags: Any) -> None:
             view.settings, **{name: value for name, value in flags.items() if value is not None}
         )
         if view.rebuild_notice:
-            say(view.rebuild_notice)
+            log.warning(view.rebuild_notice)
+    log_as_a_server()
     try:
-        serve(catalog, settings, lambda address: say(_SERVING.format(address=address)))
+        serve(catalog, settings, lambda address: log.info(_SERVING.format(address=address)))
     except (OSError, ValueError) as error:
         raise SettingsError(
             _CANNOT_LISTEN.format(host=settings.host, port=settings.port, cause=error)

@@ -6,7 +6,7 @@ import click
 
 from marc2rdf.cli import COMMANDS
 from marc2rdf.cli.options import base_option, subcommand
-from marc2rdf.iris import DEFAULT_BASE, checked_base
+from marc2rdf.settings import DEFAULT_BASE, checked_base
 from marc2rdf.shapes import NAMES, turtle
 
 

@@ -2,16 +2,16 @@
 
 import sys
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from marc2rdf.cli.options import base_option, subcommand
-from marc2rdf.cli.reading import reading, reading_options
+from marc2rdf.cli.options import base_option, settings_option, subcommand
+from marc2rdf.cli.reading import borrowed_settings, reading, reading_options
 from marc2rdf.cli.reporting import report_options, write_report
-from marc2rdf.iris import DEFAULT_BASE
-from marc2rdf.language import Text
-from marc2rdf.settings import Settings
+from marc2rdf.conformance.reports.judging import Judging
+from marc2rdf.conformance.reports.tally import JudgedRecord, judged_records
+from marc2rdf.i18n import Text
+from marc2rdf.marc.privacy import Privacy
 
 
 @subcommand(
@@ -22,17 +22,13 @@ from marc2rdf.settings import Settings
 )
 @report_options
 @base_option
+@settings_option
 @reading_options
-def command(base: str | None, **flags: Any) -> None:
-    from marc2rdf.reports.judging import Judging
-    from marc2rdf.reports.tally import Entry, Tally, entries, totals_of
+def command(base: str | None, catalog: Path | None, **flags: Any) -> None:
+    settings, folder = borrowed_settings(catalog, base), catalog or Path()
 
-    def judge(task: Judging) -> Iterator[Entry]:
-        with reading(Settings(), Path(), **flags) as run:
-            yield from entries(run.reading.run(task))
+    def judge(task: Judging, privacy: Privacy | None) -> Iterator[JudgedRecord]:
+        with reading(settings, folder, **flags) as run:
+            yield from judged_records(run.reading.run(task, privacy))
 
-    def add_up(task: Judging) -> Iterator[Tally]:
-        with reading(Settings(), Path(), **flags) as run:
-            yield from run.reading.summaries(task, partial(totals_of, task.level))
-
-    sys.exit(write_report(judge, Settings(base=base or DEFAULT_BASE), flags, add_up))
+    sys.exit(write_report(judge, settings, folder, flags))

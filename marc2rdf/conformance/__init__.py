@@ -1,5 +1,5 @@
-"""Judges records by the shapes."""
+"""Judges records by the shapes, and reports on them."""
 
-from marc2rdf.conformance.validator import Validator, public_findings
+from marc2rdf.conformance.validator import Validator, validator_for
 
-__all__ = ["Validator", "public_findings"]
+__all__ = ["Validator", "validator_for"]

@@ -5,8 +5,9 @@ from typing import NamedTuple, Protocol
 
 from marc2rdf.conformance.shape_graph import Term
 from marc2rdf.conformance.verdict import Finding, Severity
-from marc2rdf.language import Text
-from marc2rdf.record import Record
+from marc2rdf.formats.registry import SOURCE_FORMATS
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Record
 
 _SEVERITIES: dict[Term, Severity] = {"sh:Warning": "warning", "sh:Info": "info"}
 
@@ -33,4 +34,8 @@ def advice_of(messages: dict[str | None, str], rule: str) -> Text:
 
 
 def tag_of(rule: str) -> str:
-    return rule.partition("/")[0] if rule.startswith("cepal:") else rule.removeprefix("auth:")[:3]
+    """Return the tag in a rule's name. That of a source format keeps its prefix."""
+    prefix, colon, _ = rule.partition(":")
+    if colon and prefix in SOURCE_FORMATS:
+        return rule.partition("/")[0]
+    return rule.removeprefix("auth:")[:3]

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from marc2rdf.conformance.breach import Breach
 from marc2rdf.conformance.compiled_shape import Shape
 from marc2rdf.conformance.shape_graph import ShapeGraph, Term, text_of
-from marc2rdf.iris import Iris
-from marc2rdf.mapping.nodes import TYPE, Node, RecordNode, term
-from marc2rdf.record import Field, Record
+from marc2rdf.marc.record import Field, Record
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.tag_nodes import TYPE, Node, RecordNode, term
 
 _REMEMBERED = 50_000
 _CODE_LENGTH = 6

@@ -16,9 +16,10 @@ from marc2rdf.conformance.compiler import (
 )
 from marc2rdf.conformance.shape_graph import ShapeGraph, Term, Value, text_of
 from marc2rdf.conformance.verdict import Finding
-from marc2rdf.iris import LOCAL_PREFIXES, Iris
-from marc2rdf.mapping.nodes import Node
-from marc2rdf.record import Field
+from marc2rdf.marc.record import Field
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.tag_nodes import Node
+from marc2rdf.vocab.turtle import vocabulary_prefixes
 
 
 class Shape:
@@ -42,7 +43,7 @@ class Shape:
             advice_of(messages, rule),
             field=tag_of(rule),
             shape=text_of(term),
-            path=iris.namespace(prefix) + name if prefix in LOCAL_PREFIXES else "",
+            path=iris.namespace(prefix) + name if prefix in vocabulary_prefixes() else "",
         )
 
     @cached_property

@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from marc2rdf.conformance.shape_graph import ShapeGraph, Term, text_of
-from marc2rdf.mapping.nodes import TYPE, Node
-from marc2rdf.record import Field
+from marc2rdf.marc.record import Field
+from marc2rdf.rdf.tag_nodes import TYPE, Node
 
 Item = str | Node | Field
 Test = Callable[[Item], bool]

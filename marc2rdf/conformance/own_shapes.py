@@ -1,11 +1,10 @@
-"""Reads a library's own shapes, and refuses those that could only ever pass."""
-
-from pathlib import Path
+"""Refuses a library's own shapes that cannot be read, or that could only ever pass."""
 
 from marc2rdf.conformance.shape_graph import ShapeGraph, text_of
 from marc2rdf.errors import ShapesError
-from marc2rdf.iris import Iris
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.settings import OwnFile
 from marc2rdf.vocab.elements import MATERIAL_CLASSES
 
 _CLASSES = {f"m:{name}" for name in ("BibliographicRecord", "AuthorityRecord", *MATERIAL_CLASSES.values())}
@@ -22,17 +21,17 @@ _NOT_CORE = Text(
 )
 
 
-def read_own_shapes(path: Path, iris: Iris) -> str:
+def check_own_shapes(file: OwnFile, iris: Iris) -> None:
+    """Raise a ShapesError unless the file is SHACL Core whose targets are all in the tag layer."""
     try:
-        turtle = path.read_text("utf-8-sig")
-        graph = ShapeGraph(turtle, iris)
-    except (OSError, SyntaxError, ValueError) as error:
-        raise ShapesError(_UNREADABLE.format(path=path, cause=error)) from None
+        graph = ShapeGraph(file.text, iris)
+    except (SyntaxError, ValueError) as error:
+        raise ShapesError(_UNREADABLE.format(path=file.name, cause=error)) from None
     statements = [
         (name, text_of(each)) for about in graph.subjects.values() for name in about for each in about[name]
     ]
     if any(name in ("sh:select", "sh:ask", "sh:construct") for name, _ in statements):
-        raise ShapesError(_NOT_CORE.format(path=path))
+        raise ShapesError(_NOT_CORE.format(path=file.name))
     reachable = [
         target in _CLASSES
         if name == "sh:targetClass"
@@ -41,5 +40,4 @@ def read_own_shapes(path: Path, iris: Iris) -> str:
         if name.startswith("sh:target")
     ]
     if not reachable or not all(reachable):
-        raise ShapesError(_NO_TARGET.format(path=path, base=iris.base))
-    return turtle
+        raise ShapesError(_NO_TARGET.format(path=file.name, base=iris.base))

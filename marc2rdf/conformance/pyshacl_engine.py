@@ -8,10 +8,10 @@ from rdflib.term import Node as Term
 
 from marc2rdf.conformance.breach import Breach, advice_of, severity_of, tag_of
 from marc2rdf.conformance.verdict import Finding
-from marc2rdf.iris import Iris
-from marc2rdf.mapping.nodes import Node, RecordNode, fragment
-from marc2rdf.mapping.tag_layer import tag_layer
-from marc2rdf.record import Record
+from marc2rdf.marc.record import Record
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.tag_layer import tag_layer
+from marc2rdf.rdf.tag_nodes import Node, RecordNode, fragment
 
 
 class PyshaclEngine:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pyoxigraph as ox
 
-from marc2rdf.iris import Iris
+from marc2rdf.rdf.iris import Iris
 
 
 class Value(NamedTuple):

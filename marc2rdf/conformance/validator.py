@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from pathlib import Path
 
 from marc2rdf.conformance.breach import Engine
 from marc2rdf.conformance.compiled_engine import CompiledEngine
-from marc2rdf.conformance.own_shapes import read_own_shapes
+from marc2rdf.conformance.own_shapes import check_own_shapes
+from marc2rdf.conformance.redaction import public_findings
 from marc2rdf.conformance.verdict import Finding, Level, Verdict
 from marc2rdf.errors import ShapesError
-from marc2rdf.iris import DEFAULT_BASE, Iris
-from marc2rdf.language import Text
-from marc2rdf.mapping.nodes import fragment
-from marc2rdf.record import Field, Record
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Record
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.prepare import Prepared
+from marc2rdf.rdf import ntriples
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.tag_nodes import fragment
+from marc2rdf.settings import DEFAULT_BASE, OwnFile
 from marc2rdf.shapes import NAMES, turtle
 from marc2rdf.vocab import elements
 
@@ -28,18 +32,20 @@ _OWN_SHAPES = Text(
 
 
 class Validator:
-    """It pickles small: each process builds its engines once."""
+    """Judges records. It pickles small, since each process builds its engines once."""
 
     def __init__(
         self,
         base: str = DEFAULT_BASE,
         waive: Iterable[str] = (),
-        shapes: Iterable[Path] = (),
+        shapes: Iterable[OwnFile] = (),
         engine: str = "compiled",
     ) -> None:
         self._iris, self._engine = Iris(base), engine
-        self._own = tuple((str(path), read_own_shapes(path, self._iris)) for path in shapes)
-        self.notices = [_OWN_SHAPES.format(path=path) for path, _ in self._own]
+        self._own = tuple(shapes)
+        for file in self._own:
+            check_own_shapes(file, self._iris)
+        self.notices = [_OWN_SHAPES.format(path=file.name) for file in self._own]
         self.waived = frozenset(map(self._rule_named, waive))
 
     @property
@@ -50,7 +56,7 @@ class Validator:
         return [name for name in applicable if f'"{name}/applicable"' not in judged]
 
     def judge(self, record: Record, level: str = "full") -> Verdict:
-        """The record is a tidied one."""
+        """Return the verdict on a tidied record, at the level `full`, `minimal` or `declared`."""
         declared: Level = "full" if record.leader[17] in " 1IL" else "minimal"
         target: Level = declared if level == "declared" else "minimal" if level == "minimal" else "full"
         findings = []
@@ -76,23 +82,33 @@ class Validator:
             )
             for each in record.repairs
         ]
-        rules = {each: _shared(frozenset(names)) for each, names in broken.items()}
+        rules = {each: frozenset(names) for each, names in broken.items()}
         if record.kind == "authority":
             return Verdict(None, not rules[target], None, None, findings, rules)
         reached = next((each for each in _LEVELS if not rules[each]), None)
         return Verdict(target, not rules[target], reached, declared, findings, rules)
 
+    def judge_public(self, prepared: Prepared, level: str = "full") -> Verdict:
+        """Judge the whole record, and keep only the findings that its public form allows."""
+        verdict = self.judge(prepared.whole, level)
+        verdict.findings = (
+            public_findings(verdict.findings, prepared.whole, prepared.public) if prepared.public else []
+        )
+        return verdict
+
     def focus(self, record: Record, finding: Finding) -> str:
         return self._iris.record(record.id, record.kind) + fragment(finding.field, finding.occurrence)
 
-    def conformance_triples(self, record: Record, verdict: Verdict) -> str:
-        """The level reached and the shapes broken, for a catalogue's graph."""
-        start = f"<{self._iris.record(record.id, record.kind)}> <{self._iris.namespace('m')}"
-        shapes = {each.shape for each in verdict.findings if each.severity == "violation"}
-        lines = [f"{start}breaks> <{shape}> .\n" for shape in sorted(shapes) if shape.startswith("http")]
+    def conformance_triples(self, record: Record, verdict: Verdict) -> bytes:
+        """Return the level reached and the shapes broken, for a catalogue's graph."""
+        subject, terms = self._iris.record(record.id, record.kind), self._iris.namespace("m")
+        shapes = sorted({each.shape for each in verdict.findings if each.severity == "violation"})
+        triples = [
+            ntriples.triple(subject, f"{terms}breaks", each) for each in shapes if each.startswith("http")
+        ]
         if verdict.level:
-            lines.append(f"{start}level> <{self._iris.namespace('m')}{_LEVEL_TERMS[verdict.reached]}> .\n")
-        return "".join(lines)
+            triples.append(ntriples.triple(subject, f"{terms}level", terms + _LEVEL_TERMS[verdict.reached]))
+        return b"".join(triples)
 
     def _rules(self) -> set[str]:
         return {shape.finding.rule for shape in _compiled(self._iris).shapes}
@@ -104,38 +120,12 @@ class Validator:
         raise ShapesError(_UNKNOWN_RULE.format(rule=given))
 
 
-def public_findings(findings: Iterable[Finding], whole: Record, public: Record) -> list[Finding]:
-    """The findings, less those on a withheld field; none quotes a field that lost anything."""
-    if public is whole:
-        return list(findings)
-    shown = set(map(id, public.fields))
-    touched = {field.tag for field in whole.fields if id(field) not in shown}
-    kept = []
-    for finding in findings:
-        if finding.field not in touched and not whole.source_fields:
-            kept.append(finding)
-            continue
-        before, after = whole.get(finding.field), public.get(finding.field)
-        if whole.source_fields:
-            before, after = before + _source_fields(whole, finding), after + _source_fields(public, finding)
-        if before == after:
-            kept.append(finding)
-        elif after:
-            kept.append(
-                finding._replace(values=(), occurrence=finding.occurrence * (len(before) == len(after)))
-            )
-    return kept
+def validator_for(configuration: Configuration) -> Validator:
+    """Return the validator with a configuration's waivers and shapes."""
+    return _validator(configuration.base, configuration.waive, configuration.shapes)
 
 
-@lru_cache(maxsize=4096)
-def _shared(rules: frozenset[str]) -> frozenset[str]:
-    """One object for equal sets, so that a batch pickles it once."""
-    return rules
-
-
-def _source_fields(record: Record, finding: Finding) -> list[Field]:
-    tag = finding.field.rpartition(":")[2].partition("/")[0]
-    return [field for field in record.source_fields if field.tag.partition("/")[0] == tag]
+_validator = lru_cache(maxsize=8)(Validator)
 
 
 @cache
@@ -144,7 +134,7 @@ def _compiled(iris: Iris) -> CompiledEngine:
 
 
 @cache
-def _engines(iris: Iris, engine: str, own: tuple[tuple[str, str], ...]) -> list[Engine]:
+def _engines(iris: Iris, engine: str, own: tuple[OwnFile, ...]) -> list[Engine]:
     if engine != "pyshacl" and not own:
         return [_compiled(iris)]
     from marc2rdf.conformance.pyshacl_engine import PyshaclEngine  # Slow to import.

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, get_args
 
-from marc2rdf.language import Text
-from marc2rdf.workers.pickling import pickled_as_arguments
+from marc2rdf.i18n import Text
 
 Severity = Literal["violation", "warning", "info"]
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
@@ -42,7 +41,6 @@ class Finding(NamedTuple):
         return str(self.text)
 
 
-@pickled_as_arguments
 @dataclass(slots=True)
 class Verdict:
     """`findings` and `passed` are for `level`; `reached` is the best level met, or None.

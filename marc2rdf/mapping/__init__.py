@@ -1,18 +1,15 @@
-"""From MARC to RDF: the tag layer, and the BIBFRAME layer's rules, grouped by meaning."""
+"""From MARC 21 to the BIBFRAME layer and the Publication: the rules, and the engine that runs them."""
 
-from marc2rdf.iris import Iris
-from marc2rdf.mapping.authority_description import describe_authority
-from marc2rdf.mapping.bibframe import describe_bibliographic
-from marc2rdf.mapping.description import Description
-from marc2rdf.mapping.unmapped import unmapped
-from marc2rdf.record import Record
+from functools import lru_cache
 
-__all__ = ["VERSION", "describe", "unmapped"]
-
-# Raise it when a record's triples or findings change, so that catalogues ask for a rebuild.
-VERSION = 2
+from marc2rdf.mapping import rules
+from marc2rdf.mapping.engine.own_rules import load_own_rules
+from marc2rdf.mapping.engine.rule import RuleSet, declared_in
+from marc2rdf.settings import OwnFile
 
 
-def describe(record: Record, iris: Iris) -> Description:
-    """The BIBFRAME layer of a record that is already tidied and public."""
-    return (describe_authority if record.kind == "authority" else describe_bibliographic)(record, iris)
+@lru_cache(maxsize=8)
+def rule_set(own_files: tuple[OwnFile, ...] = ()) -> RuleSet:
+    """Return our rules, followed by those in a library's own files. Each process runs a file once."""
+    own = [declaration for file in own_files for declaration in load_own_rules(file)]
+    return RuleSet([*declared_in(rules.__name__), *own])

@@ -1,1 +1,1 @@
-"""Public SPARQL: a guard, and a pool of worker processes that can be ended."""
+"""The guarded endpoint: queries are checked, and run in processes that can be ended."""

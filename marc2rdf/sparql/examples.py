@@ -6,7 +6,7 @@ their order is total, so that every store gives the same rows.
 
 from typing import NamedTuple
 
-from marc2rdf.language import Text
+from marc2rdf.i18n import Text
 
 _COLLECTION = Text("The collection", "La colección")
 _PUBLISHING = Text("Publishing and translation", "Edición y traducción")

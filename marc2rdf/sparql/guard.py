@@ -4,10 +4,11 @@ import re
 
 import pyoxigraph as ox
 
-from marc2rdf.language import Text
-from marc2rdf.sparql.protocol import QueryFailed, Request
-from marc2rdf.sparql.store_client import Result, StoreClient
+from marc2rdf.errors import QueryError
+from marc2rdf.i18n import Text
+from marc2rdf.sparql.protocol import Request
 from marc2rdf.sparql.tokens import standard_query
+from marc2rdf.stores.interface import Graph, Query, Result
 
 READ_ONLY = Text(
     "This endpoint is read-only: it takes no updates.", "Este servicio es de solo lectura: no admite cambios."
@@ -29,30 +30,36 @@ _EXTENSION = re.compile(r"\b(DEFINE|bif|sql)\b", re.I)
 _UPDATE = re.compile(r"\b(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD)\b", re.I)
 
 
-def ask_embedded(store: ox.Store, request: Request) -> ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples:
-    _refuse_service(request.query, request.prefixes)
+def ask(graph: Graph, request: Request) -> Result:
+    """Run a query, unless it is an update or could reach anything but the catalogue's own graph."""
+    if not request.store.is_external:
+        return _ask_locally(graph, request.query, request.prefixes)
+    # An empty store here first finds slips, and functions that are not SPARQL's own.
     try:
-        return store.query(request.query, prefixes=request.prefixes)
-    except SyntaxError as error:
-        raise _explained(error, request.query) from None
-
-
-def ask_external(request: Request) -> Result:
-    """An empty store here first finds slips, and functions that are not SPARQL's own."""
-    try:
-        ask_embedded(ox.Store(), request)
-    except QueryFailed:
+        _ask_locally(_empty_graph, request.query, request.prefixes)
+    except QueryError:
         if _EXTENSION.search(_NOT_KEYWORDS.sub(" ", request.query)):
             standard_query(request.query, request.prefixes)  # It names what is refused.
         raise
-    query = standard_query(request.query, request.prefixes)
-    is_graph = isinstance(ask_embedded(ox.Store(), request._replace(query=query)), ox.QueryTriples)
-    client = StoreClient(request.endpoint, request.seconds + 1)
-    return client.query(query, request.graph, is_graph=is_graph, max_bytes=request.max_bytes)
+    text = standard_query(request.query, request.prefixes)
+    gives_triples = isinstance(_ask_locally(_empty_graph, text, request.prefixes), ox.QueryTriples)
+    return graph(Query(text, request.prefixes, gives_triples, request.seconds + 1, request.max_bytes))
+
+
+def _ask_locally(graph: Graph, text: str, prefixes: dict[str, str]) -> Result:
+    _refuse_service(text, prefixes)
+    try:
+        return graph(Query(text, prefixes))
+    except SyntaxError as error:
+        raise _explained(error, text) from None
+
+
+def _empty_graph(query: Query) -> Result:
+    return ox.Store().query(query.text, prefixes=query.prefixes)
 
 
 def _refuse_service(query: str, prefixes: dict[str, str]) -> None:
-    """Lets the real parser decide, so that no spelling gets past a lexer of ours.
+    """Refuse SERVICE. The real parser decides, so that no spelling gets past a lexer of ours.
 
     With every "service" misspelt, a query still parses if the word was only in strings, names and comments.
     """
@@ -63,14 +70,14 @@ def _refuse_service(query: str, prefixes: dict[str, str]) -> None:
         ox.Store().query(_SERVICE.sub(r"\1q\2", plain), prefixes=prefixes)
     except SyntaxError as error:
         if _SERVICE.search(_NOT_KEYWORDS.sub(" ", plain)):
-            raise QueryFailed(_NO_SERVICE) from None
+            raise QueryError(_NO_SERVICE) from None
         raise _explained(error, query) from None
 
 
-def _explained(error: SyntaxError, query: str) -> QueryFailed:
-    """An update never parses as a query; here it is only told apart from a slip."""
+def _explained(error: SyntaxError, query: str) -> QueryError:
+    """Return the error to show. An update never parses as a query; here it is only told apart from a slip."""
     if _UPDATE.search(_NOT_KEYWORDS.sub(" ", query)):
-        return QueryFailed(READ_ONLY)
+        return QueryError(READ_ONLY)
     if position := _POSITION.search(str(error)):
-        return QueryFailed(_SYNTAX.format(line=position[1], column=position[2], detail=position[3][:200]))
-    return QueryFailed(_INVALID.format(detail=str(error)[:200]))
+        return QueryError(_SYNTAX.format(line=position[1], column=position[2], detail=position[3][:200]))
+    return QueryError(_INVALID.format(detail=str(error)[:200]))

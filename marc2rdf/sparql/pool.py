@@ -8,9 +8,10 @@ import weakref
 from multiprocessing import Pipe
 
 from marc2rdf.catalog import View
-from marc2rdf.language import Text, number
+from marc2rdf.errors import QueryError
+from marc2rdf.i18n import Text, number
 from marc2rdf.settings import Settings
-from marc2rdf.sparql.protocol import Answer, QueryFailed, Request
+from marc2rdf.sparql.protocol import Answer, Request
 
 _WAIT_FOR_A_WORKER = 2.0
 _TOO_LONG = Text(
@@ -66,17 +67,18 @@ class QueryPool:
     def run(self, view: View, query: str, table_format: str, graph_format: str) -> Answer:
         settings = self._settings
         if len(query) > settings.query_max_length:
-            raise QueryFailed(_TOO_LONG.format(limit=number(settings.query_max_length)), 413)
+            raise QueryError(_TOO_LONG.format(limit=number(settings.query_max_length)), 413)
         limits = (settings.query_timeout, settings.query_max_result_mb * 1_000_000)
-        source = (str(view.graph_path.absolute()), view.settings.endpoint, view.settings.graph)
-        request = Request(query, *source, view.iris.prefixes(), table_format, graph_format, *limits)
-        if not (view.settings.endpoint or view.has_graph) and view.rebuild_notice:
-            raise QueryFailed(view.rebuild_notice, 503)
+        request = Request(
+            query, view.store, view.generation, view.iris.prefixes(), table_format, graph_format, *limits
+        )
+        if not (view.store.is_external or view.has_graph) and view.rebuild_notice:
+            raise QueryError(view.rebuild_notice, 503)
         if not self._admitted.acquire(blocking=False):
-            raise QueryFailed(_BUSY, 503)
+            raise QueryError(_BUSY, 503)
         try:
             if not self._running.acquire(timeout=_WAIT_FOR_A_WORKER):
-                raise QueryFailed(_BUSY, 503)
+                raise QueryError(_BUSY, 503)
             try:
                 return self._ask(request)
             finally:
@@ -90,17 +92,17 @@ class QueryPool:
             worker.connection.send(request)
             if not worker.connection.poll(request.seconds):
                 worker.end()
-                raise QueryFailed(_TOO_SLOW.format(seconds=request.seconds), 504)
+                raise QueryError(_TOO_SLOW.format(seconds=request.seconds), 504)
             reply = worker.connection.recv()
         except (EOFError, OSError):
             hungry = worker.process.wait() in (-signal.SIGABRT, -signal.SIGKILL)
-            raise QueryFailed(
+            raise QueryError(
                 _TOO_HUNGRY.format(size=self._settings.query_memory_mb) if hungry else _CRASHED
             ) from None
         self._idle.append(worker)
         if isinstance(reply, Answer):
             return reply
-        raise QueryFailed(*reply)
+        raise QueryError(*reply)
 
     def _worker(self) -> _Worker:
         try:

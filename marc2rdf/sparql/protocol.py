@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from marc2rdf.errors import QueryError
-from marc2rdf.language import Text
-from marc2rdf.writers.rdf import MEDIA_TYPES
+from marc2rdf.rdf.serializing import MEDIA_TYPES
+from marc2rdf.stores.interface import GraphStore
 
 TABLE_TYPES = {
     "json": "application/sparql-results+json",
@@ -16,12 +15,11 @@ GRAPH_TYPES = MEDIA_TYPES
 
 
 class Request(NamedTuple):
-    """A format is chosen for either form of query. With an `endpoint`, its `graph` answers."""
+    """A query for a worker, with the format for each form of result, since the form is not yet known."""
 
     query: str
-    graph_path: str
-    endpoint: str
-    graph: str
+    store: GraphStore
+    generation: int
     prefixes: dict[str, str]
     table_format: str
     graph_format: str
@@ -32,11 +30,3 @@ class Request(NamedTuple):
 class Answer(NamedTuple):
     media_type: str
     body: bytes
-
-
-class QueryFailed(QueryError):
-    """`status` is the HTTP status that says why."""
-
-    def __init__(self, text: Text, status: int = 400) -> None:
-        super().__init__(text)
-        self.status = status

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from urllib.parse import urljoin
 
-from marc2rdf.language import Text
-from marc2rdf.sparql.protocol import QueryFailed
+from marc2rdf.errors import QueryError
+from marc2rdf.i18n import Text
 
 _NAME = r"\w\u00b7\u0300-\u036f\u203f\u2040"
 _LOCAL = rf"(?:[{_NAME}:-]|%[0-9A-Fa-f]{{2}}|\\[_~.!$&'()*+,;=/?#@%-])"
@@ -75,7 +75,7 @@ def standard_query(query: str, prefixes: dict[str, str]) -> str:
                 base = iri
         elif word and word not in _ALLOWED:
             refusal = _ONE_GRAPH if word in ("FROM", "NAMED", "GRAPH") else _NOT_STANDARD
-            raise QueryFailed(refusal.format(token=text[:60]))
+            raise QueryError(refusal.format(token=text[:60]))
         else:
             term = _term(kind, text, base, prefixes)
             if said and (kind == "suffix" or said[-1].endswith("^^")):
@@ -89,7 +89,7 @@ def _tokens(query: str) -> Iterator[tuple[str, str]]:
     position = 0
     while position < len(query):
         if not (match := _TOKEN.match(query, position)) or not match.lastgroup:
-            raise QueryFailed(_NOT_STANDARD.format(token=repr(query[position : position + 20])))
+            raise QueryError(_NOT_STANDARD.format(token=repr(query[position : position + 20])))
         if match.lastgroup != "space":
             yield match.lastgroup, match[0]
         position = match.end()
@@ -100,7 +100,7 @@ def _term(kind: str, text: str, base: str, prefixes: dict[str, str]) -> str:
         quotes = 3 if text[:3] in ('"""', "'''") else 1
         value = _unescaped(text[quotes:-quotes])
         if _UNSAFE_TEXT.search(value):
-            raise QueryFailed(_NOT_STANDARD.format(token=repr(value[:60])))
+            raise QueryError(_NOT_STANDARD.format(token=repr(value[:60])))
         return f'"{value.translate(_ESCAPED)}"'
     if kind not in ("iri", "name"):
         return "?" + text[1:] if kind == "variable" else text
@@ -108,7 +108,7 @@ def _term(kind: str, text: str, base: str, prefixes: dict[str, str]) -> str:
     iri = _resolved(base, text) if kind == "iri" else prefixes.get(prefix, "") + local.replace("\\", "")
     # Stores name their own functions with other schemes (`bif:`, `sql:`), or under their maker's domain.
     if not _PLAIN_IRI.match(iri) or "openlinksw.com" in iri.lower():
-        raise QueryFailed(_NOT_STANDARD.format(token=text[:60]))
+        raise QueryError(_NOT_STANDARD.format(token=text[:60]))
     return f"<{iri}>"
 
 

@@ -6,17 +6,15 @@ import signal
 import sys
 from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pyoxigraph as ox
 
-from marc2rdf.errors import CatalogError
-from marc2rdf.graph.generations import allow_more_files, opened
-from marc2rdf.language import Text
+from marc2rdf.errors import CatalogError, QueryError
+from marc2rdf.i18n import Text
 from marc2rdf.sparql import guard
-from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, Answer, QueryFailed, Request
-from marc2rdf.sparql.store_client import Result, too_large
+from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, Answer, Request
+from marc2rdf.stores.interface import Graph, GraphStore, Result, too_large
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -33,7 +31,7 @@ class _Bounded(io.BytesIO):
         return super().write(data)
 
 
-def _answer(result: Result | ox.QueryTriples, request: Request) -> Answer:
+def _answer(result: Result, request: Request) -> Answer:
     output = _Bounded()
     output.limit = request.max_bytes
     if isinstance(result, ox.QueryTriples | list):
@@ -46,7 +44,8 @@ def _answer(result: Result | ox.QueryTriples, request: Request) -> Answer:
 
 
 def _serve(connection: Connection) -> None:
-    stores: dict[str, ox.Store] = {}
+    # Only the generation that was asked last stays open.
+    graphs: dict[tuple[GraphStore, int], Graph] = {}
     with ExitStack() as current:
         while True:
             request: Request = connection.recv()
@@ -54,15 +53,12 @@ def _serve(connection: Connection) -> None:
             signal.alarm(int(request.seconds) + 2)
             reply: Answer | tuple[Text, int]
             try:
-                if request.endpoint:
-                    reply = _answer(guard.ask_external(request), request)
-                else:
-                    if request.graph_path not in stores:
-                        stores.clear()
-                        current.close()
-                        stores[request.graph_path] = current.enter_context(opened(Path(request.graph_path)))
-                    reply = _answer(guard.ask_embedded(stores[request.graph_path], request), request)
-            except QueryFailed as failure:
+                if (wanted := (request.store, request.generation)) not in graphs:
+                    graphs.clear()
+                    current.close()
+                    graphs[wanted] = current.enter_context(request.store.opened(request.generation))
+                reply = _answer(guard.ask(graphs[wanted], request), request)
+            except QueryError as failure:
                 reply = (failure.text, failure.status)
             except CatalogError as error:
                 reply = (error.text, 503)
@@ -75,7 +71,6 @@ def _serve(connection: Connection) -> None:
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    allow_more_files()
     resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[2]) << 20,) * 2)
     try:
         with suppress(EOFError, ConnectionError):

@@ -72,7 +72,7 @@ def test_a_killed_load_leaves_a_whole_catalogue(catalog, loading, moment, outcom
 def test_a_load_whose_graph_builder_dies_says_so(catalog, loading):
     with loading() as load:
         wait_until((catalog.path / "graph/2/LOG").exists, load)
-        builder = subprocess.check_output(["pgrep", "-P", str(load.pid), "-f", "graph.builder"])
+        builder = subprocess.check_output(["pgrep", "-P", str(load.pid), "-f", "oxigraph.builder"])
         os.kill(int(builder), signal.SIGKILL)
         message = load.communicate()[1]
     assert load.returncode == 2 and "Nothing was changed" in message and works(catalog) == 1

@@ -14,10 +14,11 @@ NAMES = ["García, Ana", "GARCIA, ANA", "Paz, Eva"]
 TOPICS = ["Agua", "Ríos", "Lagos", "AGUA"]
 # Rows that do not hold a record's position, which does depend on history.
 DERIVED = """
-    SELECT * FROM counts; SELECT * FROM entities; SELECT * FROM variants;
+    SELECT * FROM counts; SELECT * FROM entities; SELECT * FROM entity_forms;
     SELECT id, target, role, year FROM uses JOIN records ON n = record;
     SELECT r.id, tag, l.id FROM record_links l JOIN records r ON n = record;
-    SELECT id, number FROM wants JOIN records ON n = record;
+    SELECT id, key FROM link_lookups JOIN records ON n = record;
+    SELECT id, key FROM link_keys JOIN records ON n = record;
     SELECT id, kind, names, rest, facets FROM search JOIN records ON n = search.rowid
 """
 
@@ -49,6 +50,7 @@ def any_record(chance):
 
 def contents(catalog):
     with closing(sqlite3.connect(catalog.path / "catalog.sqlite")) as db:
+        db.execute("INSERT INTO search (search, rank) VALUES ('integrity-check', 1)")
         tables = [set(db.execute(query)) for query in DERIVED.split(";")]
     return set(catalog.query("CONSTRUCT WHERE { ?s ?p ?o }")), *tables
 

@@ -42,8 +42,8 @@ def test_replace_keeps_other_kinds_other_prefixes_and_rejected_records(catalog):
     assert {each.id for each in catalog.records()} == {"a", "other-1", *map(str, range(1, 20))}
 
 
-def test_rows_that_waited_on_disk_all_arrive(catalog, monkeypatch):
-    monkeypatch.setattr("marc2rdf.catalog.change.postponed._MOST_WAITING", 1000)
+def test_forms_that_were_written_in_parts_all_count(catalog, monkeypatch):
+    monkeypatch.setattr("marc2rdf.catalog.load.entity_forms._MOST_IN_MEMORY", 2)
     catalog.load(file(*(book(number, f"650 #4 $a Tema {number % 3}") for number in range(450))))
     found = catalog.search("libro")
     assert found.page.total == 450

@@ -20,16 +20,14 @@ from marc2rdf.web import create_app
 
 RELEASED = Path(__file__).parent / "released"
 NAMES = ["format-1-marc", "format-1-crosswalks", "format-2-marc", "format-2-crosswalks"]
-# The crosswalks were corrected between these two, which have the same inputs. So an upgrade of the first
-# may keep a record's MARC, or make it again as the second has it.
-CORRECTED_IN = {"format-1-crosswalks": "format-2-crosswalks"}
+# The crosswalks were corrected between these two, so loading the files again changes the first's records.
+CORRECTED_SINCE = {"format-1-crosswalks"}
 
 
 class Upgraded(NamedTuple):
     folder: Path
     fixture: Path
     answers: dict
-    corrected: Path
 
 
 def answers_in(fixture):
@@ -44,8 +42,7 @@ def upgraded(request, cli, tmp_path_factory):
     (folder / "catalog.sqlite").write_bytes(lzma.decompress((fixture / "catalog.sqlite.xz").read_bytes()))
     result = cli("rebuild", "--catalog", folder)
     assert result.exit_code == 0, result.stderr
-    corrected = RELEASED / CORRECTED_IN.get(request.param, request.param)
-    return Upgraded(folder, fixture, answers_in(fixture), corrected)
+    return Upgraded(folder, fixture, answers_in(fixture))
 
 
 def records_in(marcxml):
@@ -58,14 +55,9 @@ def records_in(marcxml):
 
 @pytest.mark.parametrize(("name", "flags"), [("private", ["--include-private"]), ("public", [])])
 def test_every_record_is_whole_and_no_more_of_it_is_public(cli, upgraded, name, flags):
-    before, corrected = (
-        records_in(gzip.decompress((fixture / f"{name}.xml.gz").read_bytes()))
-        for fixture in (upgraded.fixture, upgraded.corrected)
-    )
+    before = records_in(gzip.decompress((upgraded.fixture / f"{name}.xml.gz").read_bytes()))
     result = cli("export", "--catalog", upgraded.folder, "--to", "marcxml", *flags)
-    for now, old, new in zip(records_in(result.stdout_bytes), before, corrected, strict=True):
-        if now != new:
-            assert now == old
+    assert records_in(result.stdout_bytes) == before
 
 
 def test_what_was_withheld_stays_out_of_the_rdf(cli, upgraded):
@@ -83,11 +75,7 @@ def test_every_published_iri_answers_as_it_did(upgraded):
         if response.location:
             document = client.get(response.location, headers={"Accept": "text/turtle"}, follow_redirects=True)
             assert document.status_code == 200, path
-    expected = dict(upgraded.answers["iris"])
-    # A heading that the corrected crosswalk words otherwise may move or go, but is never unknown.
-    for path in expected.keys() - answers_in(upgraded.corrected)["iris"].keys():
-        assert answers.pop(path)[0] in (expected.pop(path)[0], 301, 410), path
-    assert answers == expected
+    assert answers == upgraded.answers["iris"]
 
 
 def test_the_feed_is_kept(upgraded):
@@ -107,7 +95,7 @@ def test_the_same_files_with_the_same_flags_change_nothing(cli, upgraded, tmp_pa
     folder = shutil.copytree(upgraded.folder, tmp_path / "catalog")
     monkeypatch.chdir(RELEASED / "inputs")
     for command in upgraded.answers["again"]:
-        if upgraded.corrected != upgraded.fixture:
+        if upgraded.fixture.name in CORRECTED_SINCE:
             # This load may bring the corrections, but finds every record under its id.
             assert re.search(r": 0 new, .* 0 deleted", cli(*command.split(), "--catalog", folder).stderr)
         result = cli(*command.split(), "--catalog", folder)

@@ -13,9 +13,9 @@ from marc2rdf import sample, shapes
 from marc2rdf.conformance import Validator
 from marc2rdf.conformance.compiled_engine import CompiledEngine
 from marc2rdf.errors import ShapesError
-from marc2rdf.iris import Iris
-from marc2rdf.mapping.tag_layer import tag_layer
-from marc2rdf.shapes.generate import documents
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.rdf.tag_layer import tag_layer
+from marc2rdf.settings import OwnFile
 
 OWN = """@prefix sh: <http://www.w3.org/ns/shacl#> .
 <shapes/own#isbn> sh:targetClass <{}> ; sh:path <vocab/bib/f020> ; sh:minCount 1 ; sh:name "isbn" ."""
@@ -78,11 +78,6 @@ def test_findings_equal_those_of_pyshacl(corpus):
 
 
 @pytest.mark.parametrize("name", shapes.NAMES)
-def test_the_shapes_are_current(name):
-    assert shapes.turtle(name) == documents()[name]
-
-
-@pytest.mark.parametrize("name", shapes.NAMES)
 def test_the_shapes_are_well_formed(shared, name):
     header, *rules = shapes.turtle(name).split("\n\n")
     # The format's thousands of shapes come from a few patterns, and pySHACL takes minutes over them all.
@@ -102,17 +97,15 @@ def test_editing_a_shape_changes_the_verdict():
     assert broken(shapes.turtle("full")) - broken(edited) == {"003"}
 
 
-def test_own_shapes_are_applied_with_a_notice(tmp_path):
-    (path := tmp_path / "own.ttl").write_text(OWN.format("vocab/Book"))
-    validator = Validator("https://example.org/", shapes=[path])
+def test_own_shapes_are_applied_with_a_notice():
+    validator = Validator("https://example.org/", shapes=[OwnFile("own.ttl", OWN.format("vocab/Book"))])
     assert "pySHACL" in validator.notices[0].en
     assert (
         "isbn"
         in validator.judge(record()).broken["full"] - validator.judge(record("020 ## $a 1")).broken["full"]
     )
-    path.write_text(OWN.format("http://elsewhere.example/Book"))
     with pytest.raises(ShapesError, match="target"):
-        Validator(shapes=[path])
+        Validator(shapes=[OwnFile("own.ttl", OWN.format("http://elsewhere.example/Book"))])
 
 
 def test_the_pyshacl_engine_gives_the_same_verdict():

@@ -4,7 +4,7 @@ import csv
 from collections import defaultdict
 
 from marc2rdf.conformance import Validator
-from marc2rdf.pipeline import Reading
+from marc2rdf.pipeline.reading import Reading
 
 
 def test_violations_equal_the_independent_list(shared, corpus):
@@ -14,7 +14,7 @@ def test_violations_equal_the_independent_list(shared, corpus):
             expected[row["file"]].add((int(row["position"]), row["level"], row["rule"]))
     validator = Validator()
     for name, violations in expected.items():
-        outcomes = Reading([corpus / name]).run(lambda record: validator.judge(record.tidied()).broken)
+        outcomes = Reading([corpus / name]).run(lambda record: validator.judge(record.whole).broken)
         found = {
             (each.position, level, rule)
             for each in outcomes

@@ -4,8 +4,9 @@ import pytest
 from records import authority, record
 
 import marc2rdf
-from marc2rdf.mapping import unmapped
-from marc2rdf.mapping.keys import heading_key
+from marc2rdf.mapping import rule_set
+from marc2rdf.mapping.engine.unmapped import unmapped
+from marc2rdf.rdf.keys import heading_key
 from marc2rdf.vocab import find
 
 CODED = "008 850101{}ag############000#0#spa#d"
@@ -203,8 +204,8 @@ def test_unmapped_names_tags_and_subfields():
         "336 ## $a texto $b txt",
         "700 1# $a Paz $u UBA",
     ]
-    assert unmapped(record(*fields, "040 ## $a X $c X")) == {"245$h", "270", "700$u", "040$c"}
-    assert unmapped(authority("100 1# $a Paz", "040 ## $a X", "642 ## $a no. 1")) == {"642"}
+    assert unmapped(record(*fields, "040 ## $a X $c X"), rule_set()) == {"245$h", "270", "700$u", "040$c"}
+    assert unmapped(authority("100 1# $a Paz", "040 ## $a X", "642 ## $a no. 1"), rule_set()) == {"642"}
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,11 @@ import rdflib
 
 import marc2rdf
 from marc2rdf import sample
-from marc2rdf.convert import Conversion
-from marc2rdf.iris import Iris
-from marc2rdf.mapping.rules import RULES
+from marc2rdf.mapping import rule_set
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.conversion import Conversion
+from marc2rdf.pipeline.prepare import Origin, prepare
+from marc2rdf.rdf.iris import Iris
 
 IRIS = Iris()
 BF, BFLC = IRIS.namespace("bf"), IRIS.namespace("bflc")
@@ -26,9 +28,9 @@ STRAY = re.compile(r"([,:;/=]|\s[.+]|--|\w{7}\.|[^.]\.\.)$|^\s|\s$")
 
 
 def triples_of(paths):
-    conversion = Conversion("nt", IRIS, ("bibframe",), None)
+    conversion = Conversion("nt", Configuration(), ("bibframe",), include_private=True)
     for path in paths:
-        converted = [conversion(record) for record in marc2rdf.read(path)]
+        converted = [conversion(prepare(record, Origin(), None)) for record in marc2rdf.read(path)]
         shared = {text for each in converted for text in each.shared}
         yield from ox.parse(b"".join([*(each.own for each in converted), *shared]), ox.RdfFormat.N_TRIPLES)
 
@@ -86,7 +88,7 @@ def test_every_tag_that_the_reference_converts_has_a_rule(shared):
             converted.add(heading[:3])
     assert len(converted) > 160
     # The leader's rules read the first three; an 880 goes through its twin's.
-    assert converted - RULES["bibliographic"].keys() == {"000", "001", "003", "880"}
+    assert converted - rule_set().by_tag["bibliographic"].keys() == {"000", "001", "003", "880"}
 
 
 def test_the_sample_meets_the_interoperability_profiles(shared):

@@ -8,10 +8,11 @@ import rdflib
 from records import AUTHORITY_LEADER, book, file, record
 
 import marc2rdf
-from marc2rdf.convert import Conversion
-from marc2rdf.iris import Iris
-from marc2rdf.mapping.rules import RULES
-from marc2rdf.record import Field, Record
+from marc2rdf.mapping import rule_set
+from marc2rdf.marc.record import Field, Record
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.conversion import Conversion
+from marc2rdf.pipeline.prepare import Origin, prepare
 from marc2rdf.web import create_app
 
 TEXTS = [
@@ -75,8 +76,8 @@ def any_field(chance, tags):
 
 @pytest.mark.parametrize("kind", ["bibliographic", "authority"])
 def test_random_fields(kind):
-    chance, convert = random.Random(1), Conversion("nt", Iris(), privacy=None)
-    tags = sorted(RULES[kind].keys() - {"LDR"})
+    chance, convert = random.Random(1), Conversion("nt", Configuration(), include_private=True)
+    tags = sorted(rule_set().by_tag[kind].keys() - {"LDR"})
     for _ in range(1500):
         few = [*chance.sample(tags, 6), "880", "008", "100"]
         leader = f"00000n{chance.choice('acegjmpx ')}{chance.choice('ams ')} a2200000 a 4500"
@@ -85,7 +86,7 @@ def test_random_fields(kind):
             [any_field(chance, few) for _ in range(12)],
             "1",
         )
-        converted = convert(given)
+        converted = convert(prepare(given, Origin(), None))
         for quad in ox.parse(converted.own + b"".join(converted.shared), ox.RdfFormat.N_TRIPLES):
             if isinstance(term := quad.object, ox.Literal) and "XMLSchema#d" in term.datatype.value:
                 assert not rdflib.Literal(term.value, datatype=term.datatype.value).ill_typed

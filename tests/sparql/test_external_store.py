@@ -11,13 +11,12 @@ import servers
 from records import authority, file, record
 
 from marc2rdf import Catalog, sample
-from marc2rdf.errors import CatalogError
-from marc2rdf.language import Text
-from marc2rdf.sparql import push as pushing
+from marc2rdf.errors import CatalogError, QueryError
+from marc2rdf.exchange import push as pushing
+from marc2rdf.exchange.push import push
+from marc2rdf.i18n import Text
 from marc2rdf.sparql.examples import EXAMPLES
-from marc2rdf.sparql.protocol import QueryFailed
-from marc2rdf.sparql.push import push
-from marc2rdf.sparql.store_client import PASSWORD, USER, StoreClient
+from marc2rdf.stores.http_client import PASSWORD, USER, StoreClient
 from marc2rdf.web import create_app
 
 GRAPH = "http://example.org/sample"
@@ -58,7 +57,7 @@ def external(store, tmp_path_factory, cli):
 @pytest.fixture
 def catalog(tmp_path, monkeypatch):
     # The vocabulary is a hundred thousand triples, which `external` already sends once.
-    monkeypatch.setattr(pushing, "reference_triples", lambda _: "")
+    monkeypatch.setattr(pushing, "reference_triples", lambda _: b"")
     return Catalog(tmp_path / "catalog")
 
 
@@ -168,7 +167,7 @@ def test_a_failed_push_is_made_good_by_the_next(catalog, store, monkeypatch):
         send(client, update)
         sent.append(update)
         if "Libro 2" in update:
-            raise QueryFailed(Text("lost", "perdida"))
+            raise QueryError(Text("lost", "perdida"))
 
     monkeypatch.setattr(pushing, "_UNITS_AT_ONCE", 1)
     monkeypatch.setattr(StoreClient, "update", failing)

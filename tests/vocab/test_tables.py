@@ -1,14 +1,9 @@
-"""The vocabulary against its sources, and its Turtle against its tables."""
+"""The vocabulary against its sources."""
 
 import csv
 
-from marc2rdf.vocab import elements, find
-from marc2rdf.vocab.generate import generated
-from marc2rdf.vocab.turtle import documents
-
-
-def test_the_turtle_is_current():
-    assert documents() == generated()
+from marc2rdf.formats.vocabulary import SCHEMAS, elements
+from marc2rdf.vocab import find
 
 
 def test_every_printed_row_is_there_with_its_printed_codes(shared):
@@ -20,7 +15,7 @@ def test_every_printed_row_is_there_with_its_printed_codes(shared):
         if row["material"] != "All material types" or row["element"]
     )
     ours = []
-    for each in elements():
+    for each in elements("bib"):
         values = {"element": each.element, **each.levels} | {
             erratum.column: erratum.printed for erratum in each.errata
         }
@@ -30,7 +25,7 @@ def test_every_printed_row_is_there_with_its_printed_codes(shared):
 
 
 def test_everything_has_both_labels():
-    for schema in ("bib", "auth", "cepal", "pica"):
+    for schema in SCHEMAS:
         for each in elements(schema):
             assert all(each.label) and all(
                 all(text) for values in each.values.values() for text in values.values()

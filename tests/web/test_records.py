@@ -7,7 +7,7 @@ import pytest
 from lxml import etree, html
 from records import authority, iso2709, record
 
-from marc2rdf.iris import encode_id
+from marc2rdf.rdf.iris import encode_id
 
 MARKUP = '</script><img src=x onerror="alert(1)">'
 BROWSER = {"Accept": "text/html"}

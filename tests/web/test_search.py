@@ -3,7 +3,7 @@
 import pytest
 from records import authority, record
 
-from marc2rdf.catalog.view import searching
+from marc2rdf.catalog.read import searching
 
 NAMES = ["Zorro", "Álamo", "Ñandú", "Nube", "Oso"]
 RECORDS = [

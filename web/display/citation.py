@@ -5,9 +5,9 @@ import re
 from flask_babel import gettext as _
 
 from marc2rdf.catalog import Heading
-from marc2rdf.iris import Iris
-from marc2rdf.mapping.punctuation import each, joined, trim
-from marc2rdf.record import Field
+from marc2rdf.marc.punctuation import each, joined, trim
+from marc2rdf.marc.record import Field
+from marc2rdf.rdf.iris import Iris
 from marc2rdf.web.display.work import Work
 from marc2rdf.web.labels import language_name
 

@@ -8,13 +8,13 @@ from flask_babel import format_date
 from flask_babel import gettext as _
 
 from marc2rdf.catalog import PublicEntity, PublicRecord
-from marc2rdf.mapping.punctuation import each, joined
-from marc2rdf.record import Field
+from marc2rdf.marc.punctuation import each, joined
+from marc2rdf.marc.record import Field
 from marc2rdf.web.context import view
 from marc2rdf.web.display.facts import Rows, Value, heading_value, letters, link_value, readable_fields, rows
 from marc2rdf.web.display.triples import Triples
 from marc2rdf.web.labels import field_label, language_name
-from marc2rdf.web.links import host
+from marc2rdf.web.urls import host
 
 _SAME = (
     "owl:sameAs",

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marc2rdf.catalog import Heading
-from marc2rdf.mapping.pairing import with_twins
-from marc2rdf.record import Field, Record
-from marc2rdf.web.links import followable, page_url
+from marc2rdf.marc.record import Field, Record
+from marc2rdf.marc.twins import with_twins
+from marc2rdf.web.urls import followable, page_url
 
 
 class Value(NamedTuple):

@@ -9,10 +9,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from marc2rdf.conformance.verdict import SEVERITIES, Finding
-from marc2rdf.mapping.nodes import fragment
-from marc2rdf.record import MATERIALS, Field, Record
-from marc2rdf.vocab import Element, elements, find
-from marc2rdf.web.labels import code_label, field_label, say
+from marc2rdf.formats.registry import SOURCE_FORMATS
+from marc2rdf.formats.vocabulary import elements, find
+from marc2rdf.marc.record import MATERIALS, Field, Record
+from marc2rdf.rdf.tag_nodes import fragment
+from marc2rdf.vocab import Element
+from marc2rdf.web.labels import code_label, field_label, translate
 
 _SUBFIELD_IN_RULE = re.compile(r"\$(\S)")
 _POSITION_IN_RULE = re.compile(r"/([0-9]{2})(?:-([0-9]{2}))?(?:/|\Z)")
@@ -37,6 +39,10 @@ class Line:
     is_missing: bool = False
 
     @property
+    def is_source(self) -> bool:
+        return self.prefix in SOURCE_FORMATS
+
+    @property
     def label(self) -> str:
         return field_label(self.prefix, self.content.tag)
 
@@ -46,7 +52,10 @@ class Line:
         named = (
             (find(f"{self.content.tag}${each[0]}", self.prefix), *each) for each in self.content.subfields
         )
-        return [(code, text, say(element and element.label), code in faulty) for element, code, text in named]
+        return [
+            (code, text, translate(element and element.label), code in faulty)
+            for element, code, text in named
+        ]
 
     def runs(self) -> list[tuple[str, bool]]:
         """A control field's text, cut where a finding is about some of its positions."""
@@ -59,7 +68,7 @@ class Line:
 
 
 class Display(NamedTuple):
-    """`source` has the CEPAL or PICA+ fields of a crosswalked record; `general`, findings with no field."""
+    """`source` has the fields that a crosswalked record came with; `general`, findings with no field."""
 
     lines: list[Line]
     source: list[Line]
@@ -91,14 +100,15 @@ def _lines(fields: list[Field], prefix: str) -> list[Line]:
         tag = each.tag.partition("/")[0]
         seen[tag] += 1
         anchor = fragment(tag, seen[tag]).removeprefix("#")
-        # A CEPAL field has no IRI, and its number may be a MARC tag too.
-        lines.append(Line(each, prefix, f"cepal-{anchor}" if prefix == "cepal" else anchor))
+        # A source field that is only text has no IRI, and its number may be a MARC tag too.
+        is_source_text = prefix in SOURCE_FORMATS and each.data is not None
+        lines.append(Line(each, prefix, f"{prefix}-{anchor}" if is_source_text else anchor))
     return lines
 
 
 def _line_of(finding: Finding, shown: Display) -> Line | None:
-    is_source = finding.rule.startswith(("source/", "cepal:"))
-    tag = finding.field.removeprefix("cepal:").partition("/")[0]
+    is_source = finding.rule.startswith("source/") or finding.rule.partition(":")[0] in SOURCE_FORMATS
+    tag = finding.field.rpartition(":")[2].partition("/")[0]
     candidates = shown.source if is_source else shown.lines
     lines = [each for each in candidates if each.content.tag.partition("/")[0] == tag]
     if finding.occurrence:
@@ -145,4 +155,4 @@ def _meaning(element: Element, value: str) -> str:
         return name if name != value.strip() else ""
     meanings, code = element.values.get("", {}), value.replace(" ", "#")
     codes = [code] if code in meanings else dict.fromkeys(code.rstrip("#") or "#")
-    return "; ".join(say(meanings[each]) for each in codes if each in meanings)
+    return "; ".join(translate(meanings[each]) for each in codes if each in meanings)

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 import pyoxigraph as ox
 
-from marc2rdf.iris import EXTERNAL_PREFIXES
+from marc2rdf.rdf.iris import EXTERNAL_PREFIXES
+from marc2rdf.rdf.serializing import parse_ntriples
 
 _LABELS = ("rdfs:label", "skos:prefLabel", "madsrdf:authoritativeLabel", "madsrdf:variantLabel", "rdf:value")
 
@@ -18,10 +19,10 @@ def expand(name: str) -> str:
 class Triples:
     """Properties are prefixed names. Of values in several languages, the reader's are kept."""
 
-    def __init__(self, ntriples: str, language: str) -> None:
+    def __init__(self, ntriples: bytes, language: str) -> None:
         self._language = language
         self._values: defaultdict[tuple[str, str], list[object]] = defaultdict(list)
-        for triple in ox.parse(ntriples, ox.RdfFormat.N_TRIPLES, lenient=True):
+        for triple in parse_ntriples(ntriples):
             if isinstance(triple.subject, ox.NamedNode):
                 self._values[triple.subject.value, triple.predicate.value].append(triple.object)
 

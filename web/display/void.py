@@ -3,8 +3,9 @@
 import pyoxigraph as ox
 
 from marc2rdf.catalog import View
-from marc2rdf.iris import EXTERNAL_PREFIXES
-from marc2rdf.ntriples import literal
+from marc2rdf.rdf.iris import EXTERNAL_PREFIXES
+from marc2rdf.rdf.ntriples import literal
+from marc2rdf.rdf.serializing import turtle_as_ntriples
 
 _PREFIXES = EXTERNAL_PREFIXES | {
     "void": "http://rdfs.org/ns/void#",
@@ -14,8 +15,8 @@ _PREFIXES = EXTERNAL_PREFIXES | {
 }
 
 
-def describe_dataset(view: View, default_title: str) -> str:
-    """N-Triples, from Turtle whose IRIs are relative to the base."""
+def describe_dataset(view: View, default_title: str) -> bytes:
+    """Return N-Triples, from Turtle whose IRIs are relative to the base."""
     settings, statistics = view.settings, view.statistics()
     dataset, publisher, service = (
         f"<.well-known/void#{part}>" for part in ("dataset", "publisher", "sparql")
@@ -48,8 +49,7 @@ def describe_dataset(view: View, default_title: str) -> str:
                 spdx:checksumValue "{dump.sha256}"^^xsd:hexBinary .""")
         if ".nt" in dump.name:
             turtle.append(f"{dataset} void:dataDump {file} .")
-    quads = ox.parse("\n".join(turtle), ox.RdfFormat.TURTLE, base_iri=settings.base)
-    return "".join(f"{quad.triple} .\n" for quad in quads)
+    return turtle_as_ntriples("\n".join(turtle), settings.base)
 
 
 def _term(address: str) -> str:

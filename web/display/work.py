@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from flask_babel import gettext as _
 
 from marc2rdf.catalog import Card, Heading, PublicRecord
-from marc2rdf.mapping.punctuation import each, joined, trim
-from marc2rdf.record import Field
+from marc2rdf.marc.punctuation import each, joined, trim
+from marc2rdf.marc.record import Field
 from marc2rdf.web.display.facts import Rows, Value, heading_value, letters, link_value, readable_fields, rows
-from marc2rdf.web.labels import field_element, field_label, language_name, role_name, say
-from marc2rdf.web.links import host, record_url, search_url
+from marc2rdf.web.labels import field_element, field_label, language_name, role_name, translate
+from marc2rdf.web.urls import host, record_url, search_url
 
 Pairs = Iterator[tuple[str, Value]]
 
@@ -167,9 +167,9 @@ def _area(field: Field) -> str:
 
 def _constant(field: Field, indicator: str) -> str:
     element = field_element("bib", field.tag)
-    return say(element.display_constants.get(indicator.replace(" ", "#"))) if element else ""
+    return translate(element.display_constants.get(indicator.replace(" ", "#"))) if element else ""
 
 
 def _second_indicator(field: Field) -> str:
     element = field_element("bib", field.tag)
-    return say(element.values.get("ind2", {}).get(field.ind2)) if element else ""
+    return translate(element.values.get("ind2", {}).get(field.ind2)) if element else ""

@@ -13,20 +13,18 @@ from flask.blueprints import BlueprintSetupState
 from flask_babel import gettext as _
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from marc2rdf.conformance import Validator
+from marc2rdf.conformance.reports.html import html_report
+from marc2rdf.conformance.reports.streams import csv_report, json_report
+from marc2rdf.conformance.reports.wording import headlines
 from marc2rdf.errors import InputError
-from marc2rdf.privacy import Privacy
-from marc2rdf.record import clean_text
-from marc2rdf.reports.html import html_report
-from marc2rdf.reports.streams import csv_report, json_report
-from marc2rdf.reports.wording import headlines
+from marc2rdf.marc.record import clean_text
+from marc2rdf.rdf.serializing import MEDIA_TYPES
 from marc2rdf.settings import LEVELS
 from marc2rdf.web.checking import Check, OutOfTime
-from marc2rdf.web.context import catalog, choice, language, view
+from marc2rdf.web.context import choice, language, view
 from marc2rdf.web.display.marc import Display, display
-from marc2rdf.web.labels import say
+from marc2rdf.web.labels import translate
 from marc2rdf.web.responses import download
-from marc2rdf.writers.rdf import MEDIA_TYPES
 
 blueprint = Blueprint("check", __name__)
 _OUTPUTS = ("html", "report", "csv", "json", *MEDIA_TYPES)
@@ -88,12 +86,11 @@ def _attempt() -> Response:
         return _page(400, error=_("The compressed file is damaged."))
     if not data.strip():
         return _page(400, error=_("Paste a record or choose a file."))
-    validator = Validator(settings.base, settings.waive, [catalog().path / each for each in settings.shapes])
     level, text = choice("level", LEVELS, settings.level), request.form.get("text", "")
     try:
-        return _answer(Check(name, data, validator, level, settings.query_timeout), text)
+        return _answer(Check(name, data, view().configuration, level, settings.query_timeout), text)
     except InputError as error:
-        return _page(413 if isinstance(error, OutOfTime) else 400, error=say(error.text), text=text)
+        return _page(413 if isinstance(error, OutOfTime) else 400, error=translate(error.text), text=text)
 
 
 def _page(status: int = 200, **shown: object) -> Response:
@@ -117,10 +114,9 @@ def _sent(limit: int) -> tuple[str, bytes]:
 
 
 def _answer(check: Check, text: str) -> Response:
-    settings, output = view().settings, choice("output", _OUTPUTS)
-    privacy = Privacy(settings.withhold, settings.publish)
+    output = choice("output", _OUTPUTS)
     if output in MEDIA_TYPES:
-        body = check.rdf(output, view().iris, privacy)
+        body = check.rdf(output)
         return download(body, f"check.{output.removesuffix('xml')}", MEDIA_TYPES[output])
     if output == "csv":
         return download("".join(csv_report(check.entries(), language())), "check.csv", "text/csv")
@@ -139,7 +135,7 @@ def _answer(check: Check, text: str) -> Response:
         check=check,
         headlines=headlines(check.tally),
         shown=shown,
-        turtle=check.rdf("ttl", view().iris, privacy, _RECORDS_AS_RDF).decode(),
+        turtle=check.rdf("ttl", _RECORDS_AS_RDF).decode(),
         as_rdf=_RECORDS_AS_RDF,
         carried=base64.b64encode(gzip.compress(check.data, 1)).decode(),
         text=text,

@@ -8,9 +8,10 @@ from functools import lru_cache
 from flask import Blueprint, Response, render_template, request
 
 from marc2rdf.catalog import View
-from marc2rdf.reports.rows import COLUMNS, csv_cell, row
-from marc2rdf.reports.way_up import Step, way_up
-from marc2rdf.reports.wording import advice
+from marc2rdf.conformance.reports.fix_order import Step, fix_order
+from marc2rdf.conformance.reports.rows import COLUMNS, csv_cell, row
+from marc2rdf.conformance.reports.wording import advice
+from marc2rdf.formats.vocabulary import SCHEMAS
 from marc2rdf.settings import LEVELS
 from marc2rdf.web.context import catalog, choice, language, page_number, view
 from marc2rdf.web.labels import field_element
@@ -30,7 +31,7 @@ def report() -> str:
     if rule := request.args.get("rule"):
         return _rule_page(rule, level)
     totals = view().conformance(level)
-    steps = _way_up(frozenset(totals.signatures.items()))
+    steps = _fix_order(frozenset(totals.signatures.items()))
     return render_template(
         "conformance.html",
         level=level,
@@ -75,14 +76,14 @@ def records() -> Response:
 
 
 @lru_cache(maxsize=8)
-def _way_up(signatures: frozenset[tuple[frozenset[str], int]]) -> list[Step]:
-    return way_up(dict(signatures))
+def _fix_order(signatures: frozenset[tuple[frozenset[str], int]]) -> list[Step]:
+    return fix_order(dict(signatures))
 
 
 def _rule_page(rule: str, level: str) -> str:
     counts = [count for count in view().rule_counts(level) if count.rule == rule]
     prefix, _, name = rule.rpartition(":")
-    if prefix not in ("auth", "cepal"):
+    if prefix not in SCHEMAS:
         prefix = "bib"
     return render_template(
         "rule.html",

@@ -5,8 +5,8 @@ from flask_babel import gettext as _
 
 from marc2rdf.web.context import catalog, page_number, view
 from marc2rdf.web.display.void import describe_dataset
-from marc2rdf.web.links import local
 from marc2rdf.web.negotiation import RDF, negotiate, rdf_document, redirection
+from marc2rdf.web.urls import local
 
 blueprint = Blueprint("dataset", __name__)
 

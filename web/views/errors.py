@@ -9,11 +9,12 @@ from werkzeug.exceptions import HTTPException
 
 from marc2rdf.catalog import Absent
 from marc2rdf.errors import Marc2RdfError
+from marc2rdf.linking.kinds import KINDS
 from marc2rdf.web.negotiation import redirection
 
 blueprint = Blueprint("errors", __name__)
 # A heading's key starts with its words, which a search may still find.
-_SLUG = re.compile(r"/(?:agent|subject|hub)/(?!auth-)([a-z0-9-]+)-[0-9a-f]+(?:\.html)?\Z")
+_SLUG = re.compile(rf"/(?:{'|'.join(KINDS)})/(?!auth-)([a-z0-9-]+)-[0-9a-f]+(?:\.html)?\Z")
 
 
 def absent(what: Absent, suffix: str) -> Response:

@@ -8,7 +8,8 @@ from typing import Any
 
 from flask import Response, current_app, render_template
 
-from marc2rdf.language import LANGUAGES, Text
+from marc2rdf.i18n import LANGUAGES, Text
+from marc2rdf.rdf import ntriples
 from marc2rdf.sparql.examples import EXAMPLES
 from marc2rdf.vocab import table
 from marc2rdf.web.context import view
@@ -85,7 +86,7 @@ def _table(results: dict[str, Any]) -> dict[str, object]:
 
 
 def _graph(body: bytes) -> dict[str, object]:
-    lines = body.decode(errors="replace").rstrip("\n").split("\n") if body.strip() else []
+    lines = [triple.decode(errors="replace").rstrip() for triple in ntriples.split(body)]
     return {"lines": lines[:_ROWS_SHOWN], "total": len(lines), "downloads": ("ttl", "jsonld", "rdfxml", "nt")}
 
 

@@ -6,7 +6,8 @@ from flask import Blueprint, Response, abort, render_template
 
 from marc2rdf.catalog import Absent, PublicRecord
 from marc2rdf.errors import RecordError
-from marc2rdf.iris import decode_id, encode_id, work_path
+from marc2rdf.formats.marc21 import iso2709_writer, marcxml_writer
+from marc2rdf.rdf.iris import decode_id, encode_id, work_path
 from marc2rdf.settings import LEVELS
 from marc2rdf.web.context import choice, language, page_number, view
 from marc2rdf.web.display.citation import citation, ris, schema_org
@@ -14,12 +15,11 @@ from marc2rdf.web.display.entity_facts import thesaurus
 from marc2rdf.web.display.marc import display
 from marc2rdf.web.display.triples import Triples
 from marc2rdf.web.display.work import Work
-from marc2rdf.web.labels import say
-from marc2rdf.web.links import split_suffix
+from marc2rdf.web.labels import translate
 from marc2rdf.web.negotiation import MARC, MEDIA_TYPES, RDF, rdf_document, see_other
 from marc2rdf.web.responses import download
+from marc2rdf.web.urls import split_suffix
 from marc2rdf.web.views.errors import absent
-from marc2rdf.writers import iso2709, marcxml
 
 blueprint = Blueprint("records", __name__)
 _EDITIONS_SHOWN = 12
@@ -50,9 +50,11 @@ def resource(series: str, name: str) -> Response | str:
             formats=formats,
         )
     if is_marc:
-        return rdf_document(public.tag_triples, suffix)
+        return rdf_document(public.tag_triples.encode(), suffix)
     if suffix != "html":
-        return rdf_document(public.bibframe_triples + view().context(public.bibframe_triples), suffix)
+        return rdf_document(
+            (public.bibframe_triples + view().context(public.bibframe_triples)).encode(), suffix
+        )
     work = _work(public)
     return render_template(
         "work.html",
@@ -77,7 +79,7 @@ def reference(name: str) -> Response:
 
 
 def _work(public: PublicRecord) -> Work:
-    triples, base = Triples(view().context(public.bibframe_triples), language()), view().iris.base
+    triples, base = Triples(view().context(public.bibframe_triples).encode(), language()), view().iris.base
     thesauri = {heading.path: thesaurus(triples, base + heading.path) for heading, _ in public.headings}
     return Work(public, {entry: view().card(id) for entry, id in public.cited.items()}, thesauri)
 
@@ -85,9 +87,9 @@ def _work(public: PublicRecord) -> Work:
 def _marc_document(public: PublicRecord, suffix: str) -> Response:
     try:
         if suffix == "mrc":
-            body = iso2709.record_bytes(public.record)
+            body = iso2709_writer.record_bytes(public.record)
         else:
-            body = marcxml.HEADER + marcxml.record_bytes(public.record) + marcxml.FOOTER
+            body = marcxml_writer.HEADER + marcxml_writer.record_bytes(public.record) + marcxml_writer.FOOTER
     except RecordError as error:
-        abort(422, say(error.text))
+        abort(422, translate(error.text))
     return Response(body, content_type=MEDIA_TYPES[suffix])

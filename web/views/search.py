@@ -5,7 +5,8 @@ from collections import Counter
 from flask import Blueprint, Response, jsonify, render_template, request
 
 from marc2rdf.catalog import Results
-from marc2rdf.catalog.view.searching import FACETS
+from marc2rdf.catalog.read.searching import FACETS
+from marc2rdf.linking.kinds import INDEXES
 from marc2rdf.web.context import choice, page_number, view
 from marc2rdf.web.display.charts import timeline
 from marc2rdf.web.labels import facet_label
@@ -76,7 +77,7 @@ def results_json() -> Response:
     )
 
 
-@blueprint.get("/<any(authors, subjects, series):name>")
+@blueprint.get(f"/<any({', '.join(INDEXES)}):name>")
 def index(name: str) -> str:
     start = request.args.get("start", "")
     return render_template(

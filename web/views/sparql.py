@@ -3,13 +3,15 @@
 from flask import Blueprint, Response, current_app, request
 from flask.blueprints import BlueprintSetupState
 
-from marc2rdf.language import Text
+from marc2rdf.errors import QueryError
+from marc2rdf.i18n import Text
+from marc2rdf.rdf import ntriples
+from marc2rdf.rdf.serializing import serialize_rdf
 from marc2rdf.sparql.guard import READ_ONLY
 from marc2rdf.sparql.pool import QueryPool
-from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, QueryFailed
+from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES
 from marc2rdf.web.context import language, view
 from marc2rdf.web.views import query_page
-from marc2rdf.writers.rdf import serialize_rdf
 
 blueprint = Blueprint("sparql", __name__)
 
@@ -59,7 +61,7 @@ def endpoint() -> Response:
     )
     try:
         if "update" in request.values or request.mimetype == "application/sparql-update":
-            raise QueryFailed(READ_ONLY)
+            raise QueryError(READ_ONLY)
         formats = ("json", "nt") if is_browser else _formats()
         if query.strip():
             answer = current_app.extensions[POOL].run(view(), query, *formats)
@@ -69,9 +71,9 @@ def endpoint() -> Response:
         if is_browser:
             return query_page.render()
         if request.method == "POST" or "query" in request.values:
-            raise QueryFailed(_NO_QUERY)
+            raise QueryError(_NO_QUERY)
         return _service_description(formats[1])
-    except QueryFailed as failure:
+    except QueryError as failure:
         if is_browser:
             response = query_page.render(query, error=failure.text, status=failure.status)
         else:
@@ -90,19 +92,19 @@ def _formats() -> tuple[str, str]:
     given = request.values.get("format", "").lower().replace(" ", "+")
     name = (tables | graphs | _ALIASES).get(given, given)
     if name and name not in TABLE_TYPES | GRAPH_TYPES:
-        raise QueryFailed(_UNKNOWN_FORMAT.format(name=given[:40]))
+        raise QueryError(_UNKNOWN_FORMAT.format(name=given[:40]))
     graph = name if name in GRAPH_TYPES else _GRAPH_FOR.get(name, graph)
     return name if name in TABLE_TYPES else table, graph
 
 
 def _service_description(rdf_format: str) -> Response:
     iris = view().iris
-    service = f"<{iris.base}sparql>"
+    service = f"{iris.base}sparql"
     statements = [
-        f"<{iris.namespace('rdf')}type> <{_SD}Service>",
-        f"<{_SD}endpoint> {service}",
-        f"<{_SD}supportedLanguage> <{_SD}SPARQL11Query>",
-        *(f"<{_SD}resultFormat> <http://www.w3.org/ns/formats/{name}>" for name in _W3C_FORMATS.split()),
+        (ntriples.TYPE, f"{_SD}Service"),
+        (f"{_SD}endpoint", service),
+        (f"{_SD}supportedLanguage", f"{_SD}SPARQL11Query"),
+        *((f"{_SD}resultFormat", f"http://www.w3.org/ns/formats/{name}") for name in _W3C_FORMATS.split()),
     ]
-    triples = "".join(f"{service} {statement} .\n" for statement in statements)
+    triples = b"".join(ntriples.triple(service, predicate, value) for predicate, value in statements)
     return Response(serialize_rdf(triples, rdf_format, iris), mimetype=GRAPH_TYPES[rdf_format])

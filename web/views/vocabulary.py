@@ -5,25 +5,29 @@ from urllib.parse import unquote
 
 from flask import Blueprint, Response, abort, render_template, request
 
-from marc2rdf.ntriples import literal
-from marc2rdf.vocab import elements, table
+from marc2rdf.formats.registry import SOURCE_FORMATS
+from marc2rdf.formats.vocabulary import SCHEMAS, elements
+from marc2rdf.rdf import ntriples
+from marc2rdf.vocab import table
 from marc2rdf.web.context import view
 from marc2rdf.web.display.tag_mapping import becomes
 from marc2rdf.web.display.triples import expand
 from marc2rdf.web.labels import field_element
-from marc2rdf.web.links import split_suffix
 from marc2rdf.web.negotiation import RDF, negotiate, rdf_document, redirection, see_other
 from marc2rdf.web.published import vocabularies
+from marc2rdf.web.urls import split_suffix
 
 blueprint = Blueprint("vocabulary", __name__)
-_PREFIX = "<any(bib, auth, cepal, pica):prefix>"
+_PREFIX = f"<any({', '.join(SCHEMAS)}):prefix>"
 _CHARACTER = "(?:[A-Za-z0-9]|_[0-9A-F]{2})"
 # The tag layer writes tags and codes that no table knows, so any well-formed name is a term.
 _TERMS = {
     "bib": re.compile(rf"(?:leader|directory|f(?P<tag>{_CHARACTER}{{3}}))[\w-]*\Z", re.ASCII),
     "auth": re.compile(rf"(?:leader|f(?P<tag>{_CHARACTER}{{3}}))[\w-]*\Z", re.ASCII),
-    "cepal": re.compile(r"f(?P<tag>[0-9]+)[\w-]*\Z", re.ASCII),
-    "pica": re.compile(rf"f(?P<tag>{_CHARACTER}{{4}})[\w-]*\Z", re.ASCII),
+    **{
+        name: re.compile(rf"f(?P<tag>{each.tag_pattern})[\w-]*\Z", re.ASCII)
+        for name, each in SOURCE_FORMATS.items()
+    },
 }
 
 
@@ -51,7 +55,7 @@ def own_term(name: str) -> Response | str:
     if suffix == "html":
         return _index(name if name in _TERMS else "", path)
     whole = (text for prefix, terms in known.items() if name in ("index", prefix) for text in terms.values())
-    return rdf_document(described or "".join(whole), suffix)
+    return rdf_document(described or b"".join(whole), suffix)
 
 
 @blueprint.get(f"/vocab/{_PREFIX}/<name>")
@@ -62,10 +66,8 @@ def tag_term(prefix: str, name: str) -> Response | str:
     if not suffix:
         return see_other(path)
     if suffix != "html":
-        unlisted = (
-            f"<{base}{path}> <{expand('rdf:type')}> <{expand('rdf:Property')}> .\n"
-            f"<{base}{path}> <{expand('rdfs:label')}> {literal(f'{prefix}:{name}')} .\n"
-        )
+        unlisted = ntriples.triple(base + path, ntriples.TYPE, expand("rdf:Property"))
+        unlisted += ntriples.text_triples(base + path, ntriples.LABEL, f"{prefix}:{name}")
         return rdf_document(vocabularies(base).get(prefix, {}).get(base + path, unlisted), suffix)
     tag = unquote((match["tag"] or "").replace("_", "%")) or ("LDR" if name.startswith("leader") else "DIR")
     field = field_element(prefix, tag)

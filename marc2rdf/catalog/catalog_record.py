@@ -1,0 +1,55 @@
+"""A record as a catalogue publishes it: with its verdict, and with its links to others."""
+
+import sqlite3
+from typing import NamedTuple
+
+from marc2rdf.catalog.results import Card
+from marc2rdf.conformance import validator_for
+from marc2rdf.conformance.verdict import Verdict
+from marc2rdf.linking.links import CitedRecord, Links
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.prepare import Prepared
+from marc2rdf.pipeline.publish import Published, publish
+
+
+class CatalogRecord(NamedTuple):
+    """A published record, and its verdict at the full level. `tag_triples` state that verdict too."""
+
+    published: Published
+    verdict: Verdict
+    tag_triples: bytes
+
+    @property
+    def card(self) -> Card:
+        record, publication = self.published.record, self.published.publication
+        authority = self.published.description.authority
+        return Card(
+            id=record.id,
+            kind=record.kind,
+            title=authority.entity.label if authority else publication.title,
+            responsibility=publication.responsibility,
+            publication=publication.imprint,
+            year=publication.year,
+            material=record.material or "",
+            languages=publication.languages,
+            level=(self.verdict.reached or "below") if self.verdict.level else "",
+        )
+
+
+def catalog_record(prepared: Prepared, configuration: Configuration) -> CatalogRecord | None:
+    """Publish and judge a record, for a load, a page, an export or a push. A suppressed one gives None."""
+    if prepared.public is None:
+        return None
+    published, validator = publish(prepared.public, configuration), validator_for(configuration)
+    verdict = validator.judge_public(prepared)
+    conformance = validator.conformance_triples(prepared.public, verdict)
+    return CatalogRecord(published, verdict, published.tag_triples + conformance)
+
+
+def stored_links(db: sqlite3.Connection, n: int) -> Links:
+    """Return the links that a record has in the graph."""
+    entities = db.execute("SELECT path, target FROM mentions WHERE record = ? AND path != target", (n,))
+    cited = db.execute("SELECT fragment, tag, id FROM record_links WHERE record = ?", (n,))
+    return Links(
+        dict(entities), {fragment: CitedRecord(tag, identifier) for fragment, tag, identifier in cited}
+    )

@@ -1,0 +1,124 @@
+"""What the derived tables and the graph hold of one record alone, before it is linked to others."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from marc2rdf.catalog.catalog_record import CatalogRecord
+from marc2rdf.catalog.results import Card
+from marc2rdf.catalog.words import facet_token, with_isbn13, with_plain_forms
+from marc2rdf.conformance.verdict import Verdict
+from marc2rdf.linking.passes import looked_up_keys
+from marc2rdf.marc.filing import sort_key
+from marc2rdf.marc.record import Record
+from marc2rdf.rdf.description import Description
+
+# A name and a value of the `counts` table.
+CountKey = tuple[str, str | int]
+
+_TITLE_TAGS = frozenset(("130", "210", "222", "240", "242", "245", "246", "247", "740"))
+_UNSEARCHED_TAGS = frozenset(("040", "041", "042", "043", "336", "337", "338", "856"))
+
+
+class Entry(NamedTuple):
+    """One public record, ready for step 3.
+
+    `facets` are those that search offers. `facet_words` also stand for its kind and the rules that it breaks.
+    """
+
+    n: int
+    card: Card
+    id_prefix: str
+    description: Description
+    tag_triples: bytes
+    looked_up: set[str]
+    sort: str
+    facets: list[CountKey]
+    facet_words: str
+    title_words: str
+    other_words: str
+
+
+def make_entry(n: int, made: CatalogRecord) -> tuple[Entry, list[CountKey]]:
+    """Return a record's entry, and each total that it adds one to."""
+    card, record, description = made.card, made.published.record, made.published.description
+    facets = _facets(card)
+    searchable = [("kind", card.kind), *facets, *_rule_keys(card, made.verdict)]
+    fields = [field for field in record.fields if field.tag not in _UNSEARCHED_TAGS]
+    titles = [text for field in fields if field.tag in _TITLE_TAGS for text in field.values("abnp")]
+    texts = [
+        with_isbn13(text) if field.tag == "020" else text
+        for field in fields
+        for code, text in field.subfields
+        if code > "9"
+    ]
+    entry = Entry(
+        n=n,
+        card=card,
+        id_prefix=record.id_prefix,
+        description=description,
+        tag_triples=made.tag_triples,
+        looked_up=looked_up_keys(description, record.id_prefix),
+        sort=sort_key(made.published.publication.filing_title),
+        facets=facets,
+        facet_words=" ".join([facet_token(*each) for each in searchable]),
+        title_words=with_plain_forms(" ".join(titles)),
+        other_words=with_plain_forms(" ".join(texts)),
+    )
+    return entry, [*searchable, *_level_keys(made.verdict), *_tag_keys(record)]
+
+
+def _facets(card: Card) -> list[CountKey]:
+    if card.kind == "authority":
+        return []
+    facets: list[CountKey] = [("level", card.level), *(("language", each) for each in card.languages)]
+    if card.material:
+        facets.append(("material", card.material))
+    if card.year:
+        facets.append(("decade", card.year // 10 * 10))
+    return facets
+
+
+def _rule_keys(card: Card, verdict: Verdict) -> list[CountKey]:
+    """Return, for each level, the rules that the record's public findings name."""
+    found = frozenset([(finding.severity, finding.rule) for finding in verdict.findings])
+    return [
+        key for level, broken in _broken(verdict).items() for key in _keys_at(level, card.kind, found, broken)
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _keys_at(
+    level: str, kind: str, found: frozenset[tuple[str, str]], broken: frozenset[str]
+) -> list[CountKey]:
+    violations = {("violation", rule) for _, rule in found if rule in broken}
+    others = {(severity, rule) for severity, rule in found if severity != "violation"}
+    return [(f"rule {level}", f"{kind} {severity} {rule}") for severity, rule in sorted(violations | others)]
+
+
+def _level_keys(verdict: Verdict) -> list[CountKey]:
+    """Return, for each level, the exact set of rules that the record breaks."""
+    if not verdict.level:
+        return [("authorities passed", verdict.passed)]
+    return [(f"signature {level}", "\n".join(sorted(rules))) for level, rules in _broken(verdict).items()]
+
+
+def _broken(verdict: Verdict) -> dict[str, frozenset[str]]:
+    broken = verdict.broken
+    return {
+        "full": broken["full"],
+        "minimal": broken["minimal"],
+        "declared": broken[verdict.declared or "full"],
+    }
+
+
+def _tag_keys(record: Record) -> list[CountKey]:
+    """Return the tags and the subfields that the record uses."""
+    name = "tags auth" if record.kind == "authority" else "tags bib"
+    elements = {
+        *record.tags(),
+        *[f"{field.tag}${code}" for field in record.fields for code, _ in field.subfields],
+    }
+    source_tags = {field.tag.partition("/")[0] for field in record.source_fields}
+    keys: list[CountKey] = [(name, each) for each in elements]
+    keys += [(f"tags {record.source_format}", tag) for tag in source_tags]
+    return keys

@@ -1,0 +1,130 @@
+"""Step 3: link each record to others, and put its rows and its triples in the place of the old ones."""
+
+import json
+from collections.abc import Iterable
+
+from marc2rdf.catalog.catalog_record import stored_links
+from marc2rdf.catalog.load.counts import add_to_counts
+from marc2rdf.catalog.load.entity_forms import EntityForms
+from marc2rdf.catalog.load.entry import Entry
+from marc2rdf.catalog.load.graph_changes import GraphChanges
+from marc2rdf.catalog.load.step2_publish import Revision, RevisionBatch
+from marc2rdf.catalog.load.transaction import Transaction
+from marc2rdf.catalog.words import facet_token, with_plain_forms
+from marc2rdf.linking.kinds import facet_of, kind_of
+from marc2rdf.linking.links import Links
+from marc2rdf.linking.passes import Linker
+
+_INSERT_CARD = """
+    INSERT INTO cards
+        (n, id, kind, title, responsibility, publication, year, material, languages, level, sort, facets)
+    VALUES (:n, :id, :kind, :title, :responsibility, :publication, :year, :material, :languages, :level,
+        :sort, :facets)
+"""
+
+
+def link_records(transaction: Transaction, batches: Iterable[RevisionBatch], graph: GraphChanges) -> None:
+    """Apply every revision. The link index is complete by now, so the order of records does not matter."""
+    db, iris = transaction.db, transaction.configuration.iris
+    linker, rows = Linker(transaction.link_index), _RecordRows(transaction)
+    for batch in batches:
+        for revision in batch.revisions:
+            before = after = b""
+            if old := revision.old:
+                links = stored_links(db, old.n)
+                rows.remove(old, links)
+                before = old.tag_triples + links.apply(old.description.triples, iris)
+            if new := revision.new:
+                links = linker.links(new.card.id, new.id_prefix, new.description)
+                rows.add(new, links)
+                after = new.tag_triples + links.apply(new.description.triples, iris)
+            graph.replace(before, after)
+            _note_for_the_feed(transaction, revision)
+        add_to_counts(db, batch.counts.items())
+        advice = [(rule, text.en, text.es) for rule, text in batch.advice.items()]
+        db.executemany("INSERT OR REPLACE INTO advice (rule, en, es) VALUES (?, ?, ?)", advice)
+    rows.forms.flush()
+
+
+class _RecordRows:
+    """Adds and removes the rows that the derived tables have for a record."""
+
+    def __init__(self, transaction: Transaction) -> None:
+        self._db, self._iris = transaction.db, transaction.configuration.iris
+        self.forms = EntityForms(transaction.db)
+
+    def add(self, entry: Entry, links: Links) -> None:
+        db, n, card = self._db, entry.n, entry.card
+        self._add_mentions(entry, links)
+        cited = [(n, fragment, each.tag, each.id) for fragment, each in links.records.items()]
+        db.executemany("INSERT INTO record_links (record, fragment, tag, id) VALUES (?, ?, ?, ?)", cited)
+        db.executemany(
+            "INSERT INTO new_lookups (key, record) VALUES (?, ?)", [(key, n) for key in entry.looked_up]
+        )
+        uses = _uses(entry, links)
+        db.executemany("INSERT INTO new_uses (target, role, year, record) VALUES (?, ?, ?, ?)", uses)
+        facets = sorted(
+            {(facet.name, path) for path, role, _, _ in uses if role and (facet := facet_of(path, role))}
+        )
+        listed = {"n": n, "languages": " ".join(card.languages), "sort": entry.sort}
+        db.execute(_INSERT_CARD, card._asdict() | listed | {"facets": json.dumps([*entry.facets, *facets])})
+        self._add_search_text(entry, links, facets)
+
+    def remove(self, entry: Entry, links: Links) -> None:
+        db, n = self._db, entry.n
+        for form, target in db.execute(
+            "DELETE FROM mentions WHERE record = ? RETURNING form, target", (n,)
+        ).fetchall():
+            self.forms.remove_mention(target, form)
+        db.execute("DELETE FROM record_links WHERE record = ?", (n,))
+        db.executemany(
+            "DELETE FROM link_lookups WHERE key = ? AND record = ?", [(key, n) for key in entry.looked_up]
+        )
+        uses = _uses(entry, links)
+        db.executemany("DELETE FROM uses WHERE (target, role, year, record) = (?, ?, ?, ?)", uses)
+        add_to_counts(db, [((f"role {target}", role), -1) for target, role, _, _ in uses])
+        db.execute("DELETE FROM cards WHERE n = ?", (n,))
+        # The index reads the text to learn which words to take out, so it goes first.
+        db.execute("DELETE FROM search WHERE rowid = ?", (n,))
+        db.execute("DELETE FROM search_text WHERE n = ?", (n,))
+
+    def _add_mentions(self, entry: Entry, links: Links) -> None:
+        mentions = {}
+        for entity in entry.description.entities:
+            path = entity.path
+            # A heading whose place another entity took adds nothing to that one's description.
+            triples = b"" if path in links.entities else links.apply(entity.triples, self._iris)
+            if (path, triples) not in mentions:
+                target = links.target(path)
+                form = self.forms.add_mention(target, entity, triples)
+                mentions[path, triples] = (entry.n, path, form, target)
+        insert = "INSERT INTO mentions (record, path, form, target) VALUES (?, ?, ?, ?)"
+        self._db.executemany(insert, mentions.values())
+
+    def _add_search_text(self, entry: Entry, links: Links, entity_facets: list[tuple[str, str]]) -> None:
+        labels = [(entity.path, entity.label) for entity in entry.description.entities] + links.labels
+        names = with_plain_forms(" ".join([label for path, label in labels if kind_of(path).is_a_name]))
+        rest = " ".join([entry.other_words, *(label for _, label in links.labels)])
+        facets = " ".join([entry.facet_words, *[facet_token(*each) for each in entity_facets]])
+        insert = "INSERT INTO search_text (n, title, names, rest, facets) VALUES (?, ?, ?, ?, ?)"
+        self._db.execute(insert, (entry.n, entry.title_words, names, rest, facets))
+
+
+def _uses(entry: Entry, links: Links) -> list[tuple[str, str, int, int]]:
+    """Return a record's rows of `uses`."""
+    roles = {
+        (links.target(entity.path), role) for entity in entry.description.entities for role in entity.roles
+    }
+    roles |= {(target, "") for target, _ in roles}
+    return [(target, role, entry.card.year or 0, entry.n) for target, role in roles]
+
+
+def _note_for_the_feed(transaction: Transaction, revision: Revision) -> None:
+    """Announce an edit of a record that is public, or was. A rebuild edits none."""
+    entry = revision.new or revision.old
+    if entry and revision.is_edit and transaction.action != "rebuild":
+        action = "deleted" if not revision.new else "changed" if revision.old else "new"
+        transaction.db.execute(
+            "INSERT OR REPLACE INTO changes (kind, id, action, generation) VALUES (?, ?, ?, ?)",
+            (entry.card.kind, entry.card.id, action, transaction.generation),
+        )

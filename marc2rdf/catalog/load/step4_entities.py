@@ -1,0 +1,88 @@
+"""Step 4: describe each entity that was touched, from the forms that records now give it."""
+
+import sqlite3
+from collections import Counter
+from typing import NamedTuple
+
+from marc2rdf.catalog.load.counts import add_to_counts
+from marc2rdf.catalog.load.graph_changes import GraphChanges
+from marc2rdf.catalog.load.transaction import Transaction
+from marc2rdf.marc.filing import sort_key
+from marc2rdf.rdf import ntriples
+from marc2rdf.rdf.iris import EXTERNAL_PREFIXES, entity_kind
+
+_SPELLING = (ntriples.LABEL, f"{EXTERNAL_PREFIXES['bf']}title")
+
+
+class _Form(NamedTuple):
+    """A row of `entity_forms`, with its fields in the order that decides which is the commonest."""
+
+    mentions: int
+    label: str
+    triples: bytes
+    type: str
+
+
+def describe_entities(transaction: Transaction, graph: GraphChanges) -> None:
+    db, base = transaction.db, transaction.configuration.iris.base
+    totals: Counter[tuple[str, str]] = Counter()
+    for (path,) in db.execute("SELECT path FROM stale_entities"):
+        (before,) = db.execute("SELECT triples FROM entities WHERE path = ?", (path,)).fetchone() or (b"",)
+        rows = db.execute("SELECT mentions, label, triples, type FROM entity_forms WHERE path = ?", (path,))
+        forms = sorted(map(_Form._make, rows), reverse=True)
+        after = _merged(base + path, forms)
+        if after == before:
+            continue
+        graph.replace(before, after)
+        if forms:
+            _save(db, path, forms[0], after)
+        else:
+            _retire(transaction, path)
+        totals["entities", entity_kind(path)] += bool(after) - bool(before)
+        if not transaction.from_scratch:
+            touch = "INSERT OR REPLACE INTO touched (kind, id, generation) VALUES ('entity', ?, ?)"
+            db.execute(touch, (path, transaction.generation))
+    add_to_counts(db, totals.items())
+
+
+def _merged(iri: str, forms: list[_Form]) -> bytes:
+    """Return an entity's triples. Every form gives its links, but only the commonest spelling its name."""
+    if len(forms) == 1:
+        return forms[0].triples
+    kept = (
+        triple
+        for form in forms
+        for triple in ntriples.split(form.triples)
+        if form.label == forms[0].label or not _is_spelling(iri, triple)
+    )
+    return b"".join(dict.fromkeys(kept))
+
+
+def _is_spelling(iri: str, triple: bytes) -> bool:
+    subject, predicate = ntriples.subject_and_predicate(triple)
+    return (subject == iri and predicate in _SPELLING) or subject.startswith(f"{iri}#title-")
+
+
+def _save(db: sqlite3.Connection, path: str, commonest: _Form, triples: bytes) -> None:
+    db.execute(
+        "INSERT INTO entities (path, type, label, sort, triples)"
+        " VALUES (:path, :type, :label, :sort, :triples)"
+        " ON CONFLICT DO UPDATE SET type = :type, label = :label, sort = :sort, triples = :triples",
+        {
+            "path": path,
+            "type": commonest.type,
+            "label": commonest.label,
+            "sort": sort_key(commonest.label),
+            "triples": triples,
+        },
+    )
+
+
+def _retire(transaction: Transaction, path: str) -> None:
+    """Remove an entity that nothing uses. An authority's keeps the successor that step 1 gave it."""
+    transaction.db.execute("DELETE FROM entities WHERE path = ?", (path,))
+    transaction.db.execute(
+        "INSERT INTO retired (path, generation, successor) VALUES (?, ?, '')"
+        " ON CONFLICT DO UPDATE SET generation = excluded.generation",
+        (path, transaction.generation),
+    )

@@ -1,0 +1,73 @@
+"""Step 6: commit. This is the one moment at which readers pass from the old catalogue to the new."""
+
+import json
+import sqlite3
+import uuid
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+
+from marc2rdf.catalog import database
+from marc2rdf.catalog.fingerprint import code_fingerprint
+from marc2rdf.catalog.load.transaction import Transaction
+from marc2rdf.catalog.state import State, last_commit
+
+
+def commit(transaction: Transaction) -> None:
+    """Commit the transaction, whose generation of the graph is finished."""
+    db, totals = transaction.db, transaction.totals
+    _write_state(transaction)
+    db.execute(
+        "INSERT INTO loads (generation, time, action, new, changed, deleted, levels)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?)",
+        (
+            transaction.generation,
+            _time_of_commit(db),
+            transaction.action,
+            totals.new,
+            totals.changed,
+            totals.deleted,
+            json.dumps(database.read_counts(db, "level")),
+        ),
+    )
+    db.execute("COMMIT")
+    # A large commit takes seconds, in which a reader still sees the old catalogue. The time is moved past
+    # them, or a client that then asks for what is newer than its visit would miss this change.
+    with suppress(sqlite3.Error):
+        db.execute(
+            "UPDATE loads SET time = ? WHERE generation = ?", (_time_of_commit(db), transaction.generation)
+        )
+    transaction.settings.write(transaction.folder)
+    transaction.store.clean_up(transaction.generation)
+
+
+def commit_unseen(transaction: Transaction) -> None:
+    """Commit a load that changed nothing public, though records may have come with another origin."""
+    _write_state(transaction)
+    transaction.db.execute("COMMIT")
+
+
+def is_committed(transaction: Transaction) -> bool:
+    """Return whether the commit was made, once the transaction is over. If that cannot be told, it may be."""
+    try:
+        if database.format_of(transaction.db) == database.NO_FORMAT:
+            return False
+        generation, _ = last_commit(transaction.db) or (0, None)
+    except sqlite3.Error:
+        return True
+    return generation == transaction.generation
+
+
+def _write_state(transaction: Transaction) -> None:
+    previous = transaction.previous
+    State(
+        build=previous.build if previous else uuid.uuid4().hex,
+        has_graph=not transaction.store.is_external,
+        configuration=transaction.configuration,
+        fingerprint=code_fingerprint(),
+    ).write(transaction.db)
+
+
+def _time_of_commit(db: sqlite3.Connection) -> str:
+    """Return the time now, but later than any earlier commit even if the clock was set back."""
+    now, last = datetime.now(UTC), last_commit(db)
+    return (max(now, last[1] + timedelta(microseconds=1)) if last else now).isoformat(timespec="microseconds")

@@ -1,0 +1,85 @@
+"""The steps of a load, a deletion and a rebuild, which differ only in the first."""
+
+import logging
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from marc2rdf.catalog.load import (
+    step1_store,
+    step2_publish,
+    step3_link,
+    step4_entities,
+    step5_index,
+    step6_commit,
+)
+from marc2rdf.catalog.load.graph_changes import GraphChanges
+from marc2rdf.catalog.load.transaction import Transaction, begin
+from marc2rdf.catalog.reference import reference_triples
+from marc2rdf.catalog.results import Totals
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Kind
+from marc2rdf.parallel import Workers
+from marc2rdf.pipeline.reading import Reading
+
+# It takes how many records are published, and how many there are to publish.
+Progress = Callable[[int, int], None]
+
+_log = logging.getLogger(__name__)
+
+
+def load(
+    folder: Path, reading: Reading, *, base: str | None, replace: bool, force: bool, progress: Progress | None
+) -> Totals:
+    with begin(folder, "load", base, reading.workers) as transaction:
+        _log.info(Text("Step 1: storing the records.", "Paso 1: se guardan los registros."))
+        step1_store.store_files(transaction, reading, replace=replace, force=force)
+        return _complete(transaction, progress)
+
+
+def delete(folder: Path, kind: Kind, ids: Iterable[str]) -> list[str]:
+    """Delete records, and return the ids that the catalogue did not have."""
+    with begin(folder, "delete") as transaction:
+        unknown = step1_store.delete_ids(transaction, kind, ids)
+        _complete(transaction, None)
+        return unknown
+
+
+def rebuild(folder: Path, base: str | None, workers: Workers, progress: Progress | None) -> Totals:
+    with begin(folder, "rebuild", base, workers) as transaction:
+        _log.info(Text("Step 1: reading the stored records.", "Paso 1: se leen los registros guardados."))
+        step1_store.queue_all(transaction)
+        return _complete(transaction, progress)
+
+
+def _complete(transaction: Transaction, progress: Progress | None) -> Totals:
+    """Run steps 2 to 6 on the records that step 1 left pending."""
+    db, totals = transaction.db, transaction.totals
+    if not (transaction.from_scratch or totals.new or totals.changed or totals.deleted):
+        step6_commit.commit_unseen(transaction)
+        return totals
+    graph = GraphChanges(
+        transaction.store.writer(transaction.generation, from_scratch=transaction.from_scratch)
+    )
+    try:
+        if transaction.from_scratch:
+            graph.replace(b"", reference_triples(transaction.configuration.iris))
+        _log.info(Text("Steps 2 and 3: publishing and linking.", "Pasos 2 y 3: publicación y enlace."))
+        step3_link.link_records(transaction, step2_publish.revisions(transaction, progress), graph)
+        _log.info(Text("Step 4: describing the entities.", "Paso 4: se describen las entidades."))
+        step4_entities.describe_entities(transaction, graph)
+        graph.writer.close()
+        # The store merges its files meanwhile.
+        _log.info(
+            Text("Step 5: indexing for lists and search.", "Paso 5: índices para las listas y la búsqueda.")
+        )
+        step5_index.update_indexes(transaction, graph.net_triples)
+        graph.writer.finish()
+        _log.info(Text("Step 6: committing.", "Paso 6: se confirma el cambio."))
+        step6_commit.commit(transaction)
+    except BaseException:
+        if db.in_transaction:
+            db.execute("ROLLBACK")
+        if not step6_commit.is_committed(transaction):
+            graph.writer.abandon()
+        raise
+    return totals

@@ -1,0 +1,121 @@
+"""One change to a catalogue while it is under way: what its steps share."""
+
+import logging
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+from marc2rdf.catalog import database, migration
+from marc2rdf.catalog.locking import sole_writer
+from marc2rdf.catalog.results import Totals
+from marc2rdf.catalog.state import State, last_commit
+from marc2rdf.catalog.stored import RecordTable
+from marc2rdf.errors import CatalogError
+from marc2rdf.i18n import Text
+from marc2rdf.linking.index import LinkIndex
+from marc2rdf.parallel import Workers
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.settings import Settings
+from marc2rdf.stores import store_for
+from marc2rdf.stores.interface import GraphStore
+
+Action = Literal["load", "delete", "rebuild"]
+
+_TEMPORARY_TABLES = (
+    # Each record to publish again, in order. The columns of `records` hold the version that the derived
+    # tables and the graph still have, where they have one.
+    "pending (kind, id, n, origin, agency, oai_identifier, data, UNIQUE (kind, id))",
+    # Rows that step 5 inserts in the order of their keys, which is far quicker than as they come.
+    "new_uses (target, role, year, record)",
+    "new_lookups (key, record)",
+    # The entities whose forms or uses changed.
+    "stale_entities (path PRIMARY KEY) WITHOUT ROWID",
+    # For a rebuild, the entities that there were before it.
+    "earlier_entities (path PRIMARY KEY) WITHOUT ROWID",
+)
+_UPGRADING = Text(
+    "Upgrading from storage format {found}.", "Se actualiza el formato de almacenamiento {found}."
+)
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class Transaction:
+    """`previous` is the state that an update builds on. A first load and a rebuild have none."""
+
+    db: sqlite3.Connection
+    folder: Path
+    action: Action
+    settings: Settings
+    configuration: Configuration
+    store: GraphStore
+    workers: Workers
+    generation: int
+    previous: State | None
+    totals: Totals = field(default_factory=Totals)
+
+    def __post_init__(self) -> None:
+        self.records = RecordTable(self.db, self.configuration)
+        self.link_index = LinkIndex(self.db)
+
+    @property
+    def from_scratch(self) -> bool:
+        return self.previous is None
+
+
+@contextmanager
+def begin(
+    folder: Path, action: Action, base: str | None = None, workers: Workers | None = None
+) -> Iterator[Transaction]:
+    """Take the writer's lock and start a transaction. Unless step 6 commits it, nothing changes."""
+    is_rebuild = action == "rebuild"
+    settings = Settings.read(folder)
+    settings = replace(settings, base=base) if base else settings
+    if action != "load":
+        database.connect(folder, older_too=is_rebuild).close()
+    configuration, store = Configuration.of(settings, folder), store_for(settings, folder)
+    configuration.check_rules()
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        with sole_writer(folder), closing(database.connect_to_write(folder, older_too=is_rebuild)) as db:
+            for table in _TEMPORARY_TABLES:
+                db.execute(f"CREATE TEMP TABLE {table}")
+            previous = _make_tables_ready(db, configuration, is_rebuild)
+            if previous and (notice := previous.rebuild_notice(db, configuration, store)):
+                raise CatalogError(notice)
+            last_generation, _ = last_commit(db) or (0, None)
+            store.clean_up(last_generation)
+            yield Transaction(
+                db,
+                folder,
+                action,
+                settings,
+                configuration,
+                store,
+                workers or Workers(),
+                last_generation + 1,
+                previous,
+            )
+    except sqlite3.Error as error:
+        raise database.failure(folder, error) from None
+
+
+def _make_tables_ready(
+    db: sqlite3.Connection, configuration: Configuration, is_rebuild: bool
+) -> State | None:
+    """Return the state that an update builds on. For a first load or a rebuild, empty the derived tables."""
+    found = database.format_of(db)
+    if found not in (database.NO_FORMAT, database.FORMAT_VERSION):
+        _log.info(_UPGRADING.format(found=found))
+        migration.upgrade(db, configuration)
+    database.create_kept_tables(db)
+    if is_rebuild:
+        db.execute("INSERT INTO earlier_entities (path) SELECT path FROM entities")
+    elif found != database.NO_FORMAT:
+        return State.read(db)
+    database.reset_derived_tables(db)
+    return None

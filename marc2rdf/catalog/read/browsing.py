@@ -1,0 +1,191 @@
+"""Reads records and entities, and what leads from one to another."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+
+from marc2rdf.catalog.catalog_record import catalog_record, stored_links
+from marc2rdf.catalog.database import read_counts
+from marc2rdf.catalog.read.snapshot import CARD, HEADING, Snapshot, card_of
+from marc2rdf.catalog.results import Absent, Card, Heading, Link, Page, PublicEntity, PublicRecord, bounded
+from marc2rdf.catalog.words import facet_token
+from marc2rdf.conformance import validator_for
+from marc2rdf.linking.index import LinkIndex
+from marc2rdf.mapping.common.codes import all_labels
+from marc2rdf.marc.filing import sort_key
+from marc2rdf.marc.record import Kind
+from marc2rdf.rdf import ntriples as nt
+
+_RECORD = "r.kind = 'bibliographic' AND r.id"
+_AUTHORS = 6
+_EDITIONS = 1000
+
+
+class Browsing(Snapshot):
+    def record(self, id: str, kind: Kind = "bibliographic", level: str = "full") -> PublicRecord | Absent:
+        """Return a public record with its findings at `level`, or why there is none."""
+        query = "SELECT time FROM changes JOIN loads USING (generation) WHERE kind = ? AND id = ?"
+        change = self._db.execute(query, (kind, id)).fetchone()
+        when = datetime.fromisoformat(change[0]) if change else None
+        stored = self.public_stored(kind, id)
+        prepared = stored.prepared(self.configuration.privacy) if stored else None
+        made = catalog_record(prepared, self.configuration) if prepared else None
+        if not (stored and prepared and made):
+            return Absent("gone" if change else "unknown", when=when)
+        description, links = made.published.description, stored_links(self._db, stored.n)
+        verdict = (
+            made.verdict
+            if level == "full"
+            else validator_for(self.configuration).judge_public(prepared, level)
+        )
+        roles: dict[str, dict[str, None]] = {}
+        for entity in description.entities:
+            for role in entity.roles:
+                roles.setdefault(links.target(entity.path), {})[role] = None
+        return PublicRecord(
+            card=made.card,
+            record=made.published.record,
+            findings=verdict.findings,
+            broken=verdict.broken,
+            declared=verdict.declared,
+            tag_triples=made.tag_triples.decode(),
+            bibframe_triples=links.apply(description.triples, self.iris).decode(),
+            headings=[(heading, tuple(roles[path])) for path, heading in self.headings(roles).items()],
+            entity=description.authority.entity.path if description.authority else "",
+            modified=when or self.modified,
+            cited={
+                (entry.tag, *entry.numbers): links.records[entry.fragment].id
+                for entry in description.linking_entries
+                if entry.fragment in links.records
+            },
+            publication=made.published.publication,
+        )
+
+    def card(self, id: str) -> Card | None:
+        query = f"SELECT {CARD} FROM records r JOIN cards c USING (n) WHERE {_RECORD} = ?"
+        return next(map(card_of, self._db.execute(query, (id,))), None)
+
+    def entity(self, path: str, *, follow: bool = True) -> PublicEntity | Absent:
+        """Return an entity, or why there is none. With `follow`, a retired one leads on to its successor."""
+        db = self._db
+        if row := db.execute(f"SELECT triples, {HEADING} FROM entities e WHERE path = ?", (path,)).fetchone():
+            triples, *heading = row
+            query = "SELECT id, variants FROM authorities JOIN records ON n = record WHERE path = ?"
+            authority, variants = db.execute(query, (path,)).fetchone() or ("", "[]")
+            roles = {role: count for role, count in read_counts(db, f"role {path}").items() if role}
+            return PublicEntity(
+                Heading(*heading), triples.decode(), roles, authority, tuple(json.loads(variants))
+            )
+        if mention := db.execute("SELECT target FROM mentions WHERE path = ? LIMIT 1", (path,)).fetchone():
+            return Absent("moved", mention[0])
+        if controlling := LinkIndex(db).sole_authority(path):
+            return Absent("moved", controlling.path)
+        query = "SELECT time, successor FROM retired JOIN loads USING (generation) WHERE path = ?"
+        if not (retired := db.execute(query, (path,)).fetchone()):
+            return Absent("unknown")
+        time, successor = retired
+        # A deleted authority leaves its heading, which records may still use or another authority may have.
+        if successor and follow:
+            heir = self.entity(successor, follow=False)
+            if successor := successor if isinstance(heir, PublicEntity) else heir.successor:
+                return Absent("moved", successor)
+        return Absent("gone", when=datetime.fromisoformat(time))
+
+    def context(self, ntriples: str) -> str:
+        """Return the descriptions of the entities and the codes that these triples point to."""
+        given = ntriples.encode()
+        paths = filter(None, map(self.iris.path, nt.linked_iris(given)))
+        entities = b"".join(map(self.entity_triples, paths))
+        labels = [all_labels().get(iri, b"") for iri in nt.linked_iris(given + entities)]
+        return b"".join([entities, *labels]).decode()
+
+    def works(
+        self, path: str, role: str = "", year: int | None = None, page: int = 1, size: int = 20
+    ) -> Page[Card]:
+        """Return the records that use an entity, the newest first."""
+        db, counts = self._db, read_counts(self._db, f"role {path}")
+        page, offset = bounded(page, size)
+        years = (0, 9999) if year is None else (min(max(year, -1), 10_000),) * 2
+        uses, values = (
+            "FROM uses WHERE target = ? AND role = ? AND year BETWEEN ? AND ?",
+            (path, role, *years),
+        )
+        total = counts.get(role, 0)
+        if year is not None:
+            (total,) = db.execute(f"SELECT count(*) {uses}", values).fetchone()
+        query = (
+            f"SELECT {CARD}, u.year, u.record FROM (SELECT year, record {uses}"
+            " ORDER BY year DESC, record DESC LIMIT ? OFFSET ?) u CROSS JOIN cards c ON c.n = u.record"
+        )
+        has_role = "SELECT 1 FROM uses WHERE (target, role, year, record) = (?, ?, ?, ?)"
+
+        def with_roles(row: tuple[object, ...]) -> Card:
+            played = (each for each in counts if db.execute(has_role, (path, each, *row[-2:])).fetchone())
+            return card_of(row)._replace(roles=tuple(filter(None, played)))
+
+        return Page(list(map(with_roles, db.execute(query, (*values, size, offset)))), total, page, size)
+
+    def years(self, path: str, role: str = "") -> dict[int, int]:
+        query = "SELECT year, count(*) FROM uses WHERE target = ? AND role = ? AND year > 0 GROUP BY year"
+        return dict(self._db.execute(query, (path, role)))
+
+    def editions(self, id: str, size: int = 20) -> Page[Card]:
+        """Return the other records that express one of this record's hubs, or share its author and its title.
+
+        Cataloguers give a uniform title to a translation, and seldom to the original.
+        """
+        query = (
+            f"SELECT n, sort, c.title, year, facets FROM records r JOIN cards c USING (n) WHERE {_RECORD} = ?"
+        )
+        if not (row := self._db.execute(query, (id,)).fetchone()):
+            return Page([], 0, 1, size)
+        own, sort, title, year, facets = row
+        query = (
+            "SELECT DISTINCT m.target FROM mentions m JOIN uses u ON (u.target, u.role, u.year, u.record)"
+            " = (m.target, 'expression', ?, m.record) WHERE m.record = ?"
+        )
+        hubs = self.headings(path for (path,) in self._db.execute(query, (year or 0, own)).fetchall())
+        authors = self.headings([path for name, path in json.loads(facets) if name == "author"][:_AUTHORS])
+        people = [each for each in authors.values() if each.type.endswith("Person")]
+        numbers = {n for person in people for n in self._same_title(person, hubs, title, sort)}
+        query = "SELECT record FROM uses WHERE target = ? AND role = 'expression' LIMIT ?"
+        numbers.update(n for path in hubs for (n,) in self._db.execute(query, (path, _EDITIONS)))
+        query = f"SELECT {CARD} FROM cards c WHERE n IN (SELECT value FROM json_each(?)) ORDER BY year, n"
+        page = self._page(query, (json.dumps(list(numbers - {own})),), card_of, 1, size)
+        return replace(page, is_open=len(numbers) >= _EDITIONS)
+
+    def _same_title(self, person: Heading, hubs: dict[str, Heading], title: str, sort: str) -> Iterator[int]:
+        """Yield a person's records with this title or a hub's. A hub of that name and title joins `hubs`."""
+        name = sort_key(person.label)
+        query = f"SELECT {HEADING} FROM entities e WHERE list = '' AND sort = ? AND path LIKE 'hub/%'"
+        uniform = {sort_key(hub.label).removeprefix(f"{name} ") for hub in hubs.values()}
+        for proper in _proper_titles(title, sort):
+            hubs.update((row[0], Heading(*row)) for row in self._db.execute(query, (f"{name} {proper}",)))
+        wanted = (_proper_titles(title, sort) | uniform) - {""}
+        phrases = " OR ".join(f'"{each.replace(chr(0xFFFF), "")}"' for each in wanted)
+        query = "SELECT n, c.title, sort FROM search(?) s JOIN cards c ON n = s.rowid LIMIT ?"
+        match = f'"{facet_token("author", person.path)}" AND title : ({phrases})'
+        for n, *other in self._db.execute(query, (match, _EDITIONS)) if wanted else ():
+            if wanted & _proper_titles(*other):
+                yield n
+
+    def linked_from(self, id: str, tag: str = "", page: int = 1, size: int = 20) -> Page[Link]:
+        query = (
+            f"SELECT DISTINCT l.tag, {CARD} FROM records r JOIN record_links l ON l.id = r.id"
+            f" JOIN cards c ON c.n = l.record WHERE {_RECORD} = ? AND ? IN ('', l.tag) ORDER BY l.record"
+        )
+        return self._page(query, (id, tag), lambda row: Link(row[0], card_of(row[1:])), page, size)
+
+    def index(self, name: str, start: str = "", page: int = 1, size: int = 50) -> Page[Heading]:
+        """Return the headings of an index, such as `authors`, from `start` on, in Spanish order."""
+        source, values = "entities e WHERE list = ? AND sort >= ?", (name, sort_key(start))
+        total, is_open = self._count_ahead(source, values, bounded(page, size)[1])
+        query = f"SELECT {HEADING} FROM {source} ORDER BY sort"
+        return replace(self._page(query, values, Heading._make, page, size, total), is_open=is_open)
+
+
+def _proper_titles(title: str, sort: str) -> set[str]:
+    """Return a title without its subtitle, as written and as filed."""
+    whole, proper = sort_key(title), sort_key(title.partition(" : ")[0])
+    return {proper, proper[len(whole) - len(sort) :] if whole.endswith(sort) else proper}

@@ -1,0 +1,221 @@
+-- Storage format 3. Times are ISO 8601, in UTC. A "path" is an IRI less the base: agent/KEY.
+-- A "kind" of record is 'bibliographic' or 'authority'.
+
+-- KEPT TABLES: the truth. Only a migration may change what they mean.
+
+-- Facts about the whole catalogue, as JSON: see state.py.
+CREATE TABLE IF NOT EXISTS state (
+    name TEXT PRIMARY KEY,
+    value TEXT NOT NULL
+);
+
+-- One row for each committed change. Other tables name the generation, so that only this row bears the time.
+CREATE TABLE IF NOT EXISTS loads (
+    generation INTEGER PRIMARY KEY,
+    time TEXT NOT NULL,             -- of the commit
+    action TEXT NOT NULL,           -- load, delete or rebuild
+    new INTEGER NOT NULL,
+    changed INTEGER NOT NULL,
+    deleted INTEGER NOT NULL,
+    levels TEXT NOT NULL            -- JSON: how many records reached each level afterwards
+);
+
+-- Each set of options that records were read with.
+CREATE TABLE IF NOT EXISTS origins (
+    n INTEGER PRIMARY KEY,
+    source_format TEXT NOT NULL,
+    id_field TEXT NOT NULL,
+    id_prefix TEXT NOT NULL,
+    agency TEXT NOT NULL,           -- what fills a missing 003
+    own_table TEXT                  -- the crosswalk table that a flag gave; NULL follows the settings
+);
+
+-- Each record as its reader gave it, private data included. Crosswalks run again from this.
+CREATE TABLE IF NOT EXISTS records (
+    n INTEGER PRIMARY KEY,          -- the order of first loading; derived tables call it "record"
+    kind TEXT NOT NULL,
+    id TEXT NOT NULL,               -- with its prefix
+    origin INTEGER NOT NULL REFERENCES origins,
+    agency TEXT NOT NULL,           -- the last 003 of its own: another agency may not take its id
+    oai_identifier TEXT,            -- the name that an OAI-PMH server gave it, if one did
+    data BLOB NOT NULL,             -- compressed JSON: see stored.py
+    UNIQUE (kind, id)
+);
+CREATE INDEX IF NOT EXISTS records_by_oai_identifier ON records (oai_identifier) WHERE oai_identifier IS NOT NULL;
+
+-- The last change that the public saw in each record. A deletion stays for good.
+CREATE TABLE IF NOT EXISTS changes (
+    serial INTEGER PRIMARY KEY AUTOINCREMENT,
+    kind TEXT NOT NULL,
+    id TEXT NOT NULL,
+    action TEXT NOT NULL,           -- new, changed or deleted
+    generation INTEGER NOT NULL REFERENCES loads,
+    UNIQUE (kind, id)
+);
+CREATE INDEX IF NOT EXISTS changes_by_generation ON changes (generation);
+
+-- Entities that were published once. They answer 301 where the successor leads somewhere, else 410.
+CREATE TABLE IF NOT EXISTS retired (
+    path TEXT PRIMARY KEY,
+    generation INTEGER NOT NULL REFERENCES loads,
+    successor TEXT NOT NULL         -- a path, or ''
+) WITHOUT ROWID;
+
+-- For taking a change back: the row of `records` that it replaced or deleted.
+CREATE TABLE IF NOT EXISTS earlier_records (
+    generation INTEGER NOT NULL REFERENCES loads,
+    kind TEXT NOT NULL,
+    id TEXT NOT NULL,
+    action TEXT NOT NULL,           -- new (and so no earlier row), changed or deleted
+    n INTEGER,
+    origin INTEGER REFERENCES origins,
+    agency TEXT,
+    oai_identifier TEXT,
+    data BLOB,
+    PRIMARY KEY (generation, kind, id)
+);
+
+-- For a librarian's verdicts on pairs of records or entities.
+CREATE TABLE IF NOT EXISTS decisions (
+    a TEXT NOT NULL,                -- a path, or an outside IRI
+    b TEXT NOT NULL,
+    verdict TEXT NOT NULL,          -- same or different
+    generation INTEGER NOT NULL REFERENCES loads,
+    PRIMARY KEY (a, b)
+) WITHOUT ROWID;
+
+-- DERIVED TABLES: `rebuild` drops them and makes them again, so they may change in any release.
+-- They hold public records only. Nothing withheld is in them, but for the control numbers in link_keys.
+
+-- What a list shows of a record.
+CREATE TABLE cards (
+    n INTEGER PRIMARY KEY REFERENCES records,
+    id TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    title TEXT NOT NULL,
+    responsibility TEXT NOT NULL,
+    publication TEXT NOT NULL,
+    year INTEGER,
+    material TEXT NOT NULL,
+    languages TEXT NOT NULL,        -- codes, parted by spaces
+    level TEXT NOT NULL,            -- full, minimal or below; '' for an authority
+    sort TEXT NOT NULL,             -- the title as it files
+    facets TEXT NOT NULL            -- JSON: pairs of a facet and a value
+);
+CREATE INDEX cards_by_sort ON cards (kind, sort);
+CREATE INDEX cards_by_year ON cards (kind, year);
+
+-- The words that find a record, and their full-text index. A facet's value is one hashed word.
+CREATE TABLE search_text (
+    n INTEGER PRIMARY KEY REFERENCES records,
+    title TEXT NOT NULL,
+    names TEXT NOT NULL,
+    rest TEXT NOT NULL,
+    facets TEXT NOT NULL
+);
+CREATE VIRTUAL TABLE search USING fts5 (
+    title, names, rest, facets,
+    content = search_text, content_rowid = n, tokenize = 'unicode61 remove_diacritics 2'
+);
+INSERT INTO search (search, rank) VALUES ('hashsize', 32000000);
+
+-- Each form in which a record gives a heading, and the entity that it stands for.
+CREATE TABLE mentions (
+    record INTEGER NOT NULL REFERENCES records,
+    path TEXT NOT NULL,             -- of the heading as it was catalogued
+    form BLOB NOT NULL,             -- its digest in entity_forms; empty where another entity took its place
+    target TEXT NOT NULL,           -- the path of that entity, or else the heading's own
+    PRIMARY KEY (record, path, form)
+) WITHOUT ROWID;
+CREATE INDEX mentions_by_path ON mentions (path);
+
+-- The descriptions that records give of an entity, which differ in spelling or in links.
+CREATE TABLE entity_forms (
+    path TEXT NOT NULL,
+    digest BLOB NOT NULL,
+    type TEXT NOT NULL,
+    label TEXT NOT NULL,
+    triples BLOB NOT NULL,          -- N-Triples
+    mentions INTEGER NOT NULL,
+    PRIMARY KEY (path, digest)
+);
+
+-- Each entity as the graph has it, merged from its forms.
+CREATE TABLE entities (
+    path TEXT PRIMARY KEY,
+    type TEXT NOT NULL,             -- its most specific class
+    label TEXT NOT NULL,
+    sort TEXT NOT NULL,
+    records INTEGER NOT NULL DEFAULT 0,
+    list TEXT NOT NULL DEFAULT '',  -- the index that lists it: authors, subjects, series, or ''
+    triples BLOB NOT NULL           -- N-Triples
+);
+CREATE INDEX entities_in_order ON entities (list, sort);
+
+-- Which records use an entity in each role. Each record is also listed once under the role ''.
+CREATE TABLE uses (
+    target TEXT NOT NULL,
+    role TEXT NOT NULL,
+    year INTEGER NOT NULL,          -- 0 where it is unknown
+    record INTEGER NOT NULL REFERENCES records,
+    PRIMARY KEY (target, role, year, record)
+) WITHOUT ROWID;
+
+-- The keys that a record can be linked by: its numbers, and the paths of the headings that it controls.
+CREATE TABLE link_keys (
+    record INTEGER NOT NULL REFERENCES records,
+    key TEXT NOT NULL,
+    PRIMARY KEY (record, key)
+) WITHOUT ROWID;
+CREATE INDEX link_keys_by_key ON link_keys (key);
+
+-- The keys that a record's links looked up, found or not. When one comes or goes, it is linked again.
+CREATE TABLE link_lookups (
+    key TEXT NOT NULL,
+    record INTEGER NOT NULL REFERENCES records,
+    PRIMARY KEY (key, record)
+) WITHOUT ROWID;
+
+-- The entity of each authority record.
+CREATE TABLE authorities (
+    record INTEGER PRIMARY KEY REFERENCES records,
+    path TEXT NOT NULL UNIQUE,
+    type TEXT NOT NULL,
+    label TEXT NOT NULL,
+    variants TEXT NOT NULL,         -- JSON: the labels of its 4XX
+    heading TEXT NOT NULL           -- the path of its 1XX; '' if it controls no heading
+);
+
+-- The record that each linking entry cites.
+CREATE TABLE record_links (
+    record INTEGER NOT NULL REFERENCES records,
+    fragment TEXT NOT NULL,         -- how the IRIs of the entry's own description start
+    tag TEXT NOT NULL,
+    id TEXT NOT NULL,
+    PRIMARY KEY (record, fragment)
+) WITHOUT ROWID;
+CREATE INDEX record_links_by_id ON record_links (id);
+
+-- Running totals, so that no page counts records: ('language', 'spa'), ('role agent/KEY', 'aut').
+CREATE TABLE counts (
+    name TEXT NOT NULL,
+    value NOT NULL,                 -- text or a number, which must keep its type
+    count INTEGER NOT NULL,
+    PRIMARY KEY (name, value)
+) WITHOUT ROWID;
+
+-- What to do about each conformance rule that some record breaks.
+CREATE TABLE advice (
+    rule TEXT PRIMARY KEY,
+    en TEXT NOT NULL,
+    es TEXT NOT NULL
+);
+
+-- When the triples of a record or an entity last changed since the last rebuild. `push` sends only these.
+CREATE TABLE touched (
+    kind TEXT NOT NULL,             -- a kind of record, or 'entity'
+    id TEXT NOT NULL,               -- a record's id, or an entity's path
+    generation INTEGER NOT NULL REFERENCES loads,
+    PRIMARY KEY (kind, id)
+) WITHOUT ROWID;
+CREATE INDEX touched_by_generation ON touched (generation);

@@ -1,0 +1,32 @@
+"""Takes out of a record's findings whatever would show a withheld field."""
+
+from marc2rdf.conformance.verdict import Finding
+from marc2rdf.marc.record import Field, Record
+
+
+def public_findings(findings: list[Finding], whole: Record, public: Record) -> list[Finding]:
+    """Return the findings, less those on a withheld field. None quotes a field that lost anything."""
+    if public is whole:
+        return findings
+    shown = set(map(id, public.fields))
+    touched = {field.tag for field in whole.fields if id(field) not in shown}
+    kept = []
+    for finding in findings:
+        if finding.field not in touched and not whole.source_fields:
+            kept.append(finding)
+            continue
+        before, after = _fields_of(finding, whole), _fields_of(finding, public)
+        if before == after:
+            kept.append(finding)
+        elif after:
+            # Where a field of that tag is gone, the occurrence would point to the wrong one.
+            occurrence = finding.occurrence if len(before) == len(after) else 0
+            kept.append(finding._replace(values=(), occurrence=occurrence))
+    return kept
+
+
+def _fields_of(finding: Finding, record: Record) -> list[Field]:
+    """Return the MARC and source fields that a finding may be about."""
+    source_tag = finding.field.rpartition(":")[2].partition("/")[0]
+    source_fields = [field for field in record.source_fields if field.tag.partition("/")[0] == source_tag]
+    return record.get(finding.field) + source_fields

@@ -1,0 +1,142 @@
+"""Adds verdicts up. Its size depends on the rules broken, not on how many findings there are."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from marc2rdf.conformance.reports.judging import Judged
+from marc2rdf.conformance.verdict import SEVERITIES, Finding, Verdict
+from marc2rdf.i18n import Text
+from marc2rdf.pipeline.reading import Outcome
+from marc2rdf.vocab.elements import is_local
+
+EXAMPLES_PER_RULE = 200
+REACHED = ("full", "minimal", "below")
+_AGENCIES_TOLD_APART = 5000
+_UNREADABLE = Text(
+    "The record cannot be read. Export it again, or mend it.",
+    "No se puede leer el registro. Expórtelo de nuevo o repárelo.",
+)
+
+
+class JudgedRecord(NamedTuple):
+    """One record of the input, and what was found of it."""
+
+    file: str
+    position: int
+    kind: str
+    id: str
+    judged: Judged
+
+
+class ExampleRecord(NamedTuple):
+    file: str
+    position: int
+    id: str
+    title: str
+    values: tuple[str, ...]
+
+
+@dataclass(slots=True)
+class RuleTally:
+    rule: str
+    severity: str
+    kind: str
+    advice: Text
+    local: bool
+    records: int = 0
+    findings: int = 0
+    examples: list[ExampleRecord] = field(default_factory=list)
+
+
+def unreadable(reason: Text | None) -> Judged:
+    cause = reason or Text("", "")
+    advice = Text(f"{_UNREADABLE.en} {cause.en}", f"{_UNREADABLE.es} {cause.es}")
+    return Judged(Verdict(None, False, None, None, [Finding("unreadable", "violation", advice)], {}))
+
+
+def judged_records(outcomes: Iterable[Outcome[Judged]]) -> Iterator[JudgedRecord]:
+    for each in outcomes:
+        if judged := unreadable(each.reason) if each.status == "rejected" else each.payload:
+            yield JudgedRecord(each.file, each.position, each.kind, each.id, judged)
+
+
+class Tally:
+    """The totals of one report."""
+
+    def __init__(self, level: str, waived: tuple[str, ...] = (), unjudged: tuple[str, ...] = ()) -> None:
+        self.level, self.waived, self.unjudged = level, waived, unjudged
+        self.files: dict[str, None] = {}
+        self.records: Counter[str] = Counter()
+        self.passed: Counter[str] = Counter()
+        self.reached: Counter[str] = Counter()
+        self.overstated = self.withheld = self.suppressed = 0
+        self.signatures: Counter[frozenset[str]] = Counter()
+        self.by_material: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self.by_agency: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        self.tags: Counter[str] = Counter()
+        self._rules: dict[tuple[str, str, str], RuleTally] = {}
+
+    def adding(self, records: Iterable[JudgedRecord]) -> Iterator[JudgedRecord]:
+        """Yield each record, once it is added."""
+        for record in records:
+            self.add(record)
+            yield record
+
+    def add(self, entry: JudgedRecord) -> None:
+        judged, verdict = entry.judged, entry.judged.verdict
+        self.files[entry.file] = None
+        self.withheld += judged.withheld
+        if verdict is None:
+            self.suppressed += 1
+            return
+        group = entry.kind if verdict.level or entry.kind == "authority" else "unreadable"
+        self.records[group] += 1
+        self.passed[group] += verdict.passed
+        if verdict.level:
+            reached = verdict.reached or "below"
+            self.reached[reached] += 1
+            self.overstated += bool(verdict.declared and verdict.broken[verdict.declared])
+            self.signatures[verdict.broken[verdict.level]] += 1
+            if judged.tags:
+                self._add_profile(judged, reached)
+        self._add_findings(entry, verdict.findings)
+
+    def _add_profile(self, judged: Judged, reached: str) -> None:
+        self.tags.update(judged.tags)
+        self.by_material[judged.material][reached] += 1
+        if judged.agency in self.by_agency or len(self.by_agency) < _AGENCIES_TOLD_APART:
+            self.by_agency[judged.agency][reached] += 1
+
+    def _add_findings(self, entry: JudgedRecord, findings: list[Finding]) -> None:
+        counted = set()
+        for finding in findings:
+            key = (finding.rule, finding.severity, entry.kind)
+            count = self._rules.get(key)
+            if count is None:
+                advice = _UNREADABLE if finding.rule == "unreadable" else finding.advice
+                local = is_local(finding.field)
+                count = self._rules[key] = RuleTally(*key, advice, local)
+            count.findings += 1
+            if key not in counted:
+                counted.add(key)
+                count.records += 1
+                if count.records <= EXAMPLES_PER_RULE:
+                    example = ExampleRecord(
+                        entry.file, entry.position, entry.id, entry.judged.title, finding.values
+                    )
+                    count.examples.append(example)
+
+    def rules(self, severity: str | None = None) -> list[RuleTally]:
+        """By severity, then by records affected."""
+        chosen = [count for count in self._rules.values() if severity in (None, count.severity)]
+        return sorted(
+            chosen, key=lambda count: (SEVERITIES.index(count.severity), -count.records, count.rule)
+        )
+
+    def findings(self, severity: str, *, with_local: bool = True) -> int:
+        return sum(count.findings for count in self.rules(severity) if with_local or not count.local)
+
+    def fails(self, *, strict: bool) -> bool:
+        return self.passed.total() < self.records.total() or (strict and bool(self.rules("warning")))

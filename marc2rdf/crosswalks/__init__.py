@@ -1,1 +1,0 @@
-"""Crosswalks: CEPAL and PICA+ to MARC 21."""

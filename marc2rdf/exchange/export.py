@@ -1,0 +1,99 @@
+"""Writes a catalogue out as RDF or MARC."""
+
+import logging
+from collections.abc import Iterator
+from functools import partial
+from typing import IO
+
+from marc2rdf.catalog.catalog_record import catalog_record
+from marc2rdf.catalog.read import View
+from marc2rdf.catalog.stored import StoredRecord
+from marc2rdf.errors import RecordError
+from marc2rdf.i18n import Text
+from marc2rdf.linking.links import Links
+from marc2rdf.parallel import Workers, batched
+from marc2rdf.pipeline.conversion import Conversion, Converted, Document
+from marc2rdf.pipeline.failures import Failure, failure_of
+from marc2rdf.pipeline.prepare import Prepared
+from marc2rdf.pipeline.publish import LAYERS
+
+_LEFT_OUT = Text("Record {id} was left out. {reason}", "Se omitió el registro {id}. {reason}")
+
+_log = logging.getLogger(__name__)
+
+
+def export(
+    view: View,
+    output: IO[bytes],
+    to: str,
+    layers: tuple[str, ...] = LAYERS,
+    include_private: bool = False,
+    jobs: int = 1,
+) -> tuple[Document, list[Text]]:
+    """Write every record. Return the document's totals, and a message for each record that was left out."""
+    conversion = Conversion(to, view.configuration, layers, include_private)
+    document, problems = Document(conversion), list[Text]()
+    document.write(_all_converted(view, conversion, Workers(jobs), problems), output)
+    return document, problems
+
+
+def _all_converted(
+    view: View, conversion: Conversion, workers: Workers, problems: list[Text]
+) -> Iterator[Converted]:
+    """Yield the records, then the entities as the graph has them. Private records describe their own."""
+    has_links = conversion.is_rdf and "bibframe" in conversion.layers
+    linked = (
+        (stored, _links(view, stored, conversion) if has_links else Links()) for stored in view.record_table
+    )
+    for results in workers.map(partial(_convert_batch, conversion), batched(linked)):
+        for identifier, result in results:
+            if isinstance(result, Failure):
+                problems.append(_LEFT_OUT.format(id=identifier, reason=result.reason))
+                _log.debug("%s", result.traceback)
+            else:
+                yield result
+    if has_links and not conversion.include_private:
+        yield from map(Converted, view.all_entity_triples())
+
+
+def _links(view: View, stored: StoredRecord, conversion: Conversion) -> Links:
+    try:
+        return view.private_links(stored) if conversion.include_private else view.links(stored)
+    except RecordError:
+        return Links()  # The worker meets the same fault, and reports it.
+
+
+def _convert_batch(
+    conversion: Conversion, batch: list[tuple[StoredRecord, Links]]
+) -> list[tuple[str, Converted | Failure]]:
+    results: list[tuple[str, Converted | Failure]] = []
+    for stored, links in batch:
+        try:
+            results.append((stored.id, _convert(conversion, stored.prepared(conversion.privacy), links)))
+        except Exception as error:
+            results.append((stored.id, failure_of(error)))
+    return results
+
+
+def _convert(conversion: Conversion, prepared: Prepared, links: Links) -> Converted:
+    if not conversion.is_rdf:
+        # With its private data, a record goes out field for field as it was loaded.
+        return (
+            Converted(conversion.marc_bytes(prepared.marc))
+            if conversion.include_private
+            else conversion(prepared)
+        )
+    if not (made := catalog_record(prepared, conversion.configuration)):
+        return Converted(b"", withheld=prepared.withheld, suppressed=True)
+    description, iris = made.published.description, conversion.configuration.iris
+    own, shared = made.tag_triples if "marc" in conversion.layers else b"", []
+    if "bibframe" in conversion.layers:
+        own += links.apply(description.triples, iris)
+        if conversion.include_private:
+            shared = [
+                links.apply(each.triples, iris)
+                for each in description.entities
+                if each.path not in links.entities
+            ]
+        shared += description.codes
+    return Converted(own, shared, prepared.withheld)

@@ -1,0 +1,171 @@
+"""CEPAL to MARC 21. The rules speak of roles; the table says which field plays each."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from marc2rdf.formats.cepal import control, description, names
+from marc2rdf.formats.cepal.table import DIRECT, NO_TARGET, targets_of
+from marc2rdf.formats.cepal.titles import titles
+from marc2rdf.formats.cepal.values import Roles, closed, plain, subfields, terms
+from marc2rdf.formats.marc_building import PROBE_TEXTS, data_field, finished, unused
+from marc2rdf.formats.marc_codes import country_code, spanish_country_name
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Field, Record, Repair
+from marc2rdf.settings import OwnFile
+
+_LEVELS = "amcs"
+# The titles that make a record a monograph, an article, a chapter, a collection or a serial.
+_TITLES_OF_EACH_LEVEL = (("18",), ("12", "30"), ("12", "18"), ("25",), ("30",))
+_BIBLIOGRAPHY = r"(?i)^\W*[0-9]+\W*$|\bref|bibl"
+_UNKNOWN_CODE = Text(
+    "The country or language is not one that MARC has a code for, so 008 leaves it undetermined.",
+    "El país o el idioma no corresponde a ningún código de MARC, por lo que queda sin determinar en el 008.",
+)
+
+
+def to_marc(source: Record, own_table: OwnFile | None) -> Record:
+    targets = targets_of(own_table)
+    roles = Roles(source.source_fields, targets)
+    level, larger = _levels(roles)
+    languages = control.languages(roles, "language")
+    creators = names.names(roles, level)
+    main = names.main_entry(creators) if level != "s" else None
+    fields = [
+        *_identifiers(roles, source.id),
+        *creators,
+        *titles(roles, level, "".join(languages[:1]), has_main_entry=bool(main)),
+        *(description.part(roles, larger) if level == "a" else description.whole(roles, level, larger)),
+        *description.series_statements(roles),
+        *_languages(roles, languages),
+        *_notes(roles),
+        *_subjects(roles),
+        *(field for value in roles.raw("contributor") for field in names.person(value)),
+        *(field for value in roles.raw("sponsor") for field in names.body(value)),
+        *names.meetings(roles),
+        *_access(roles),
+        *_copied(roles, targets),
+    ]
+    if main:
+        fields = [field for field in fields if field is main or field != main]
+        main.tag = f"1{main.tag[1:]}"
+    fields.append(Field("008", data=control.fixed_data(roles, level, {field.tag for field in fields})))
+    left = roles.unused()
+    # In a local field, which is withheld, so that a migration loses nothing that the table does not drop.
+    fields += [
+        Field("990", subfields=[("a", field.tag), ("b", field.data or "")])
+        for field in left
+        if targets.get(field.tag) != NO_TARGET
+    ]
+    repairs = unused(field.tag for field in left)
+    repairs += [
+        Repair("source/code", _UNKNOWN_CODE, field.tag, (field.data or "",))
+        for field in left
+        if targets.get(field.tag) in ("country", "language")
+    ]
+    leader = control.leader(level, larger)
+    return Record(leader, finished(fields), repairs=repairs)
+
+
+def identifier(fields: list[Field], own_table: OwnFile | None) -> str:
+    return Roles(fields, targets_of(own_table)).one("id")
+
+
+def probes(tag: str) -> Iterator[tuple[list[Field], list[Field]]]:
+    """Yield records without a field and with it, at each level. A title is changed instead of added."""
+    is_title = any(tag in tags for tags in _TITLES_OF_EACH_LEVEL)
+    for text in PROBE_TEXTS:
+        for tags in _TITLES_OF_EACH_LEVEL:
+            without = [Field(each, data="Title") for each in tags]
+            if tag in tags:
+                yield without, [Field(each, data=text if each == tag else "Title") for each in tags]
+            elif not is_title:
+                yield without, [*without, Field(tag, data=text)]
+
+
+def _levels(roles: Roles) -> tuple[str, str]:
+    """The level that is described, and those above it. A level counts only if it has a title."""
+    present = "".join(each for each in _LEVELS if roles.peek(f"title-{each}"))
+    # Field 6, the record's level, goes before 5, the document's.
+    declared = [value[0].lower() for value in reversed(roles.all("level"))]
+    level = next((each for each in declared if each in present), present[:1] or "m")
+    return level, present.partition(level)[2]
+
+
+def _identifiers(roles: Roles, fallback: str) -> Iterator[Field]:
+    number, agency = roles.one("id") or fallback, roles.one("agency")
+    if number:
+        yield Field("001", data=number)
+    for other in roles.all("id"):
+        if other != number:
+            yield from data_field("035", "  ", [("a", f"({agency}){other}" if agency else other)])
+    if agency:
+        yield from data_field("040", "  ", [("a", agency), ("b", "spa"), ("c", agency)])
+
+
+def _languages(roles: Roles, languages: list[str]) -> list[Field]:
+    codes = [("a", code) for code in languages]
+    codes += [("b", code) for code in control.languages(roles, "abstract-language")]
+    return data_field("041", "  ", codes) if languages and len(codes) > 1 else []
+
+
+def _notes(roles: Roles) -> Iterator[Field]:
+    degree, institution = roles.one("thesis-degree"), "; ".join(roles.all("thesis-institution"))
+    if degree or institution:
+        year = control.year(roles)
+        yield from data_field("502", "  ", [("b", degree), ("c", institution), ("d", year * year.isdigit())])
+    for value in roles.all("references", _BIBLIOGRAPHY):
+        count = re.fullmatch(r"([0-9]+)(?: ?refs?\.?)?", value)
+        if count and int(count[1][:9]):
+            note = f"Incluye referencias bibliográficas ({count[1]} ref.)"
+            yield from data_field("504", "  ", [("a", note), ("b", count[1])])
+        elif not count:
+            yield from data_field("504", "  ", [("a", closed(value))])
+    for value in roles.all("references"):
+        if not re.search(_BIBLIOGRAPHY, value):
+            yield from data_field("500", "  ", [("a", value)])
+    for number in roles.all("sales-number"):
+        # Who sells a numbered document is its publisher, unless that is "s.e." or "s.n.".
+        seller = next((name for name in roles.peek("publisher") if not re.match(r"\[?s\.", name)), "")
+        yield from data_field("037", "  ", [("a", number), ("b", seller)])
+    for value in roles.all("medium"):
+        yield from data_field("340", "  ", [("d", value)])
+
+
+def _subjects(roles: Roles) -> Iterator[Field]:
+    if years := sorted(set(roles.all("period", r"^[0-9]{4}$")))[:2]:
+        yield from data_field("045", "2 " if years[1:] else "0 ", [("b", f"d{year}") for year in years])
+    for term in (term for value in roles.raw("descriptor") for term in terms(value)):
+        # A subject category may be a notation, such as B05.
+        if re.fullmatch(r"[A-Z]{0,2}[0-9][0-9.]*", term):
+            yield from data_field("084", "  ", [("a", term)])
+        else:
+            is_country = len(term) > 3 and country_code(term)
+            yield from data_field("651" if is_country else "650", " 4", [("a", term)])
+    for term in (term for value in roles.raw("place") for term in terms(value)):
+        yield from data_field("651", " 4", [("a", spanish_country_name(term))])
+
+
+def _access(roles: Roles) -> Iterator[Field]:
+    for value in roles.raw("call-number"):
+        parts = [part for part in subfields(value).values() if part]
+        # "AR-WEE: 04283" names the library first.
+        held = re.fullmatch(r"([A-Z]{2}-\S+): (.+)", parts[0]) if parts else None
+        library, first = held.groups() if held else (roles.one("agency"), "".join(parts[:1]))
+        yield from data_field("852", "  ", [("a", library), ("h", first), ("i", " ".join(parts[1:]))])
+    for value in roles.raw("link"):
+        link = subfields(value)
+        yield from data_field("856", "4 ", [("u", link["a"]), ("z", link.get("d", ""))])
+    for value in roles.all("dissemination"):
+        if "confidencial" in value.lower():
+            yield Field("942", subfields=[("n", "1")])
+        if value.lower() != "general":
+            yield from data_field("506", "  ", [("a", f"Diseminación: {value}")])
+
+
+def _copied(roles: Roles, targets: Mapping[str, str]) -> Iterator[Field]:
+    for target in dict.fromkeys(targets.values()):
+        if direct := DIRECT.fullmatch(target):
+            for value in roles.raw(target):
+                # Only subjects come packed in brackets.
+                for text in terms(value) if direct[1].startswith("6") else [plain(value)]:
+                    yield from data_field(direct[1], direct[2].replace("#", " "), [(direct[3], text)])

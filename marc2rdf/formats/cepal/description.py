@@ -1,0 +1,133 @@
+"""The imprint, extent and numbers of what a CEPAL record describes, and its place in something larger."""
+
+import re
+from collections.abc import Iterator
+
+from marc2rdf.formats.cepal.names import main_entry, names
+from marc2rdf.formats.cepal.titles import filed
+from marc2rdf.formats.cepal.values import YEAR, Roles, closed, described, subfields
+from marc2rdf.formats.marc_building import data_field, isbn, punctuated
+from marc2rdf.marc.record import Field, Subfield
+
+_SIZE = re.compile(r"(?<![0-9])[0-9]{1,4}(?:[.,][0-9])?(?: ?x ?[0-9]{1,4})? ?cms?\b\.?")
+_ISSN = r"(?i)^\s*(?:ISSN:? *)?[0-9]{4}-?[0-9]{3}[0-9X]\s*$"
+_UNKNOWN = re.compile(r"s\. ?[defln]\.?", re.I)
+
+
+def whole(roles: Roles, level: str, larger: str) -> Iterator[Field]:
+    """A monograph, a collection or a serial. `larger` are the levels above it that the record has."""
+    for value in roles.all("isbn"):
+        yield from data_field("020", "  ", isbn(value))
+    yield from data_field("250", "  ", [("a", roles.described("edition"))])
+    yield from data_field("260", "  ", _imprint(roles, date(roles)))
+    yield from _physical(roles, level)
+    if level == "s":
+        yield from data_field("022", "  ", [("a", _issn(roles))])
+        yield from data_field("310", "  ", [("a", roles.one("frequency"))])
+        if issue := _numbering(roles, "s"):
+            yield from data_field("588", "  ", [("a", f"Descripción basada en: {issue}")])
+    elif "s" not in larger and not roles.peek("series"):
+        yield from data_field("022", "  ", [("a", _issn(roles))])
+    for series in larger:
+        parts = [("", "a", _title(roles, series)), (",", "x", _issn(roles) if series == "s" else "")]
+        yield from data_field("490", "0 ", punctuated([*parts, (" ;", "v", _numbering(roles, series))]))
+        yield from names(roles, series)
+
+
+def part(roles: Roles, larger: str) -> Iterator[Field]:
+    """An analytic: the imprint and the standard numbers are its host's."""
+    yield from _physical(roles, "a")
+    if not larger:
+        yield from data_field("260", "  ", _imprint(roles, date(roles)))
+        return
+    host, when = larger[0], date(roles)
+    yield from data_field("260", "  ", [("c", when)])
+    headings = names(roles, host)
+    author = main_entry(headings) if host != "s" else None
+    pages = _pages(roles, "a")  # "11 p." is an extent, and no place in the host.
+    place = [
+        _numbering(roles, host),
+        when if host == "s" else "",
+        pages * (not pages.endswith((" p.", " h."))),
+    ]
+    if host == "m" and "c" not in larger:
+        place[0] = roles.one("volume-m", "[^0-9]")
+    series = (" ; ".join(filter(None, (_title(roles, each), _numbering(roles, each)))) for each in larger[1:])
+    linking = [
+        ("a", " ".join(author.values("abdnc")) if author else ""),
+        ("t", _title(roles, host)),
+        ("b", roles.described("edition")),
+        ("d", " ".join(value for _, value in _imprint(roles, "" if host == "s" else when))),
+        ("h", _pages(roles, host)),
+        *(("k", each) for each in series),
+        ("g", ", ".join(filter(None, place))),
+        ("x", _issn(roles)),
+        *(("z", isbn(value)[0][1]) for value in roles.all("isbn")),
+    ]
+    yield from data_field("773", "0 ", linking)
+    # 773 has no place for the host's editors, nor for the body that issues a journal.
+    yield from (heading for heading in headings if heading is not author)
+
+
+def series_statements(roles: Roles) -> Iterator[Field]:
+    for value in roles.raw("series"):
+        parts = subfields(value)
+        number = parts.get("v") or parts.get("n", "")
+        yield from data_field("490", "0 ", punctuated([("", "a", parts["a"]), (" ;", "v", number)]))
+
+
+def date(roles: Roles) -> str:
+    year = YEAR.match(roles.one("iso-date"))
+    return _supplied(roles.described("date")) or (year[0] if year else "")
+
+
+def _title(roles: Roles, level: str) -> str:
+    return " = ".join(filed(value, "")[1] for value in roles.raw(f"title-{level}"))
+
+
+def _issn(roles: Roles) -> str:
+    number = re.sub("[^0-9X]", "", roles.one("issn", _ISSN).upper())
+    return f"{number[:4]}-{number[4:]}" if number else ""
+
+
+def _numbering(roles: Roles, level: str) -> str:
+    if level == "m":
+        return ""
+    volume = roles.one("volume-m" if level == "c" else "volume-s", "[0-9IVXLC]")
+    number = roles.one("number-s", "[0-9A-Za-z]") if level == "s" else ""
+    labelled = (
+        f"{label} {value}" if value.isdigit() else value for label, value in (("v.", volume), ("n.", number))
+    )
+    return ", ".join(filter(None, labelled))
+
+
+def _supplied(value: str) -> str:
+    return f"[{value}]" if _UNKNOWN.fullmatch(value) else value
+
+
+def _imprint(roles: Roles, when: str) -> list[Subfield]:
+    places = [(" ;", "a", _supplied(described(name))) for name in roles.raw("city")]
+    publishers = [(" :", "b", _supplied(described(name))) for name in roles.raw("publisher")]
+    return punctuated([*places, *publishers, (",", "c", when)])
+
+
+def _pages(roles: Roles, level: str) -> str:
+    """With the unit that a bare number or range leaves out."""
+    extent = re.sub(r"(?<=[0-9])(?=[hpv]\.)|(?<=p\.)(?=[0-9])", " ", roles.described(f"pages-{level}"))
+    if extent.isdigit():
+        return f"{extent} v." if level == "c" else f"p. {extent}" if level == "a" else f"{extent} p."
+    if re.fullmatch("[0-9]+-[0-9]+", extent):
+        return f"p. {extent}"
+    return "" if extent in ("p.", "pp.", "p", "pp") else extent
+
+
+def _physical(roles: Roles, level: str) -> list[Field]:
+    details = ", ".join(roles.all("details"))
+    size = _SIZE.search(details)
+    features = (closed(each.strip()) for each in re.split("[,;]", _SIZE.sub("", details)))
+    other = ", ".join(filter(None, features)).strip(" :")
+    extent = _pages(roles, level)
+    if not extent and (size or other):  # 300 needs an extent, and a serial's is open.
+        extent = "v." if level in "cs" else "1 v." if level == "m" else "p."
+    parts = [("", "a", extent), (" :", "b", other), (" ;", "c", size[0] if size else "")]
+    return data_field("300", "  ", punctuated(parts))

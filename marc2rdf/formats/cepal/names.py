@@ -1,0 +1,119 @@
+"""CEPAL's people, bodies and meetings as MARC 21 headings."""
+
+import re
+from collections.abc import Iterator
+
+from marc2rdf.formats.cepal.values import YEAR, Roles, closed, subfields
+from marc2rdf.formats.marc_building import data_field, meeting, punctuated
+from marc2rdf.formats.marc_codes import country_code, spanish_country_name
+from marc2rdf.marc.record import Field
+
+_ABBREVIATED_ROLE = (
+    "(?:adapt|ases|asist|col|colab|comp|cons|coord|dir|ed|edit|fot|il|ilus|introd|org|pr[oó]l|"
+    "rec|red|rev|sel|tr|trad)s?"
+)
+_ROLE = re.compile(
+    rf"(?:, ?\(?| \(| (?=[a-z]))((?i:{_ABBREVIATED_ROLE}|(?:compil|coordin|ilustr|organiz)ador(?:a|es)?|"
+    r"(?:edi|direc|traduc)tor(?:a|es)?))\.?\)?\Z"
+)
+# After a surname and a forename, a word in small letters can only be a role.
+_OTHER_ROLE = re.compile(r"(?<=[^,]), (?!de\b|del\b|hijo|padre|jr\b)([a-záéíóú]{3,15})\.?\Z")
+_OPEN_INITIAL = re.compile(r"[ .](?:[A-ZÁÉÍÓÚ]|Jr)\Z")
+_LIFE = re.compile(r",? \(?([0-9]{4}-(?:[0-9]{4})?)\)?\Z")
+_ANONYMOUS = re.compile(r"\[?(?:an[oó]n(?:imo)?|s\. ?a|et\.? al|y otros|varios(?: autores)?)\.?\]?", re.I)
+# A full stop parts a body from its unit, but not after an initial or an abbreviation, nor within brackets.
+_UNIT = re.compile(
+    r"(?<=\w{4}|.\w\w[-)\]\"]|[ (][A-Z]{3})(?<!Dpto|Gral|Prof|Univ|Inst|Ltda|Prov)\. (?=[A-ZÁÉÍÓÚ])"
+)
+_QUALIFIED_MEETING = re.compile(
+    r"(.+?) ?\((?:([0-9]{1,3})[^\s:]{0,3} ?: ?)?([0-9]{4}) ?(?:: ?([^()]+))?\)\.?"
+)
+_JURISDICTION = re.compile(r"[(\[](?:Provincia|Estado|Departamento|Municipio|Ciudad)[)\]]\Z")
+_NUMBERED_MEETING = re.compile(r"(.+), ([0-9]{1,3})[aoºª.]{0,2}")
+
+
+def names(roles: Roles, level: str) -> list[Field]:
+    """As added entries; `main_entry` chooses among them."""
+    fields = [field for value in roles.raw(f"person-{level}") for field in person(value)]
+    return fields + [field for value in roles.raw(f"body-{level}") for field in body(value)]
+
+
+def main_entry(fields: list[Field]) -> Field | None:
+    """The first author. A work that only has compilers or editors is entered under its title."""
+    people = [field for field in fields if field.tag == "700"]
+    return next((field for field in people or fields if not field.first("e")), None)
+
+
+def person(value: str) -> list[Field]:
+    parts = subfields(value)
+    name, role = _without_role(", ".join(filter(None, (parts["a"].rstrip(","), parts.get("b")))))
+    given = parts.get("r", "").strip("() ")
+    dates = f"{parts.get('f', '')}-{parts.get('h', '')}" if parts.keys() & {"f", "h"} else ""
+    dates = re.sub("(?<=[0-9]{4}-[0-9]{4})-|(?<=-)-", "", dates)
+    if given[:1].isdigit():
+        dates = given
+    elif given:
+        role = _term(given)
+    if life := _LIFE.search(name):
+        name, dates = name[: life.start()], life[1]
+    if not name or _ANONYMOUS.fullmatch(name):
+        return []
+    heading = punctuated([("", "a", _OPEN_INITIAL.sub(r"\g<0>.", name)), (",", "d", dates), (",", "e", role)])
+    return data_field("700", "1 " if "," in name else "0 ", heading)
+
+
+def body(value: str) -> list[Field]:
+    parts = subfields(value)
+    name, role = _without_role(parts["a"])
+    if qualified := _QUALIFIED_MEETING.fullmatch(name):
+        return data_field("711", "2 ", [("a", qualified[1]), *meeting(*qualified.groups("")[1:])])
+    units = [unit for unit in (*_units(name), parts.get("b", "")) if unit]
+    if not units:
+        return []
+    heading = [
+        ("", "a", closed(units[0])),
+        *((".", "b", closed(unit)) for unit in units[1:]),
+        (",", "e", role),
+    ]
+    is_jurisdiction = (len(units[0]) > 3 and country_code(units[0])) or _JURISDICTION.search(units[0])
+    return data_field("710", "1 " if is_jurisdiction else "2 ", punctuated(heading))
+
+
+def meetings(roles: Roles) -> Iterator[Field]:
+    """The date and the place are the first meeting's: their fields do not repeat."""
+    for index, value in enumerate(roles.all("meeting")):
+        name, number, year, place = value, "", "", ""
+        if qualified := _QUALIFIED_MEETING.fullmatch(value):
+            name, number, year, place = qualified.groups("")
+        elif numbered := _NUMBERED_MEETING.fullmatch(value):
+            name, number = numbered.groups()
+        if not index:
+            dated = YEAR.search(f"{roles.one('meeting-date')} {roles.one('meeting-iso-date')}")
+            city, country = roles.one("meeting-city"), spanish_country_name(roles.one("meeting-country"))
+            year = year or (dated[0] if dated else "")
+            place = place or (city if country in city else ", ".join(filter(None, (city, country))))
+        yield from data_field("711", "2 ", [("a", name), *meeting(number, year, place)])
+
+
+def _without_role(name: str) -> tuple[str, str]:
+    found = _ROLE.search(name) or _OTHER_ROLE.search(name)
+    # In "Wood, Ed" the word is the forename.
+    if not found or (found[1] == "Ed" and name.count(",") == 1 and not name.endswith((".", ")"))):
+        return name, ""
+    if found.re is _OTHER_ROLE and name.count(",") < 2:
+        return name, ""
+    return name[: found.start()], _term(found[1])
+
+
+def _term(role: str) -> str:
+    return f"{role.lower()}." if re.fullmatch(_ABBREVIATED_ROLE, role, re.I) else role
+
+
+def _units(name: str) -> list[str]:
+    units, start = [], 0
+    for stop in _UNIT.finditer(name[:1000]):
+        unit = name[start : stop.start()]
+        if unit.count("(") == unit.count(")") and unit.count('"') % 2 == 0:
+            units.append(unit)
+            start = stop.end()
+    return [*units, name[start:]]

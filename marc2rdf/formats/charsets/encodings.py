@@ -1,0 +1,172 @@
+"""Finds each record's encoding from its bytes, whatever its leader or its XML declaration claims."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import islice
+
+from marc2rdf.formats.charsets import marc8, plausibility
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Field, Repair
+
+UTF8, MARC8, ISO5426, WINDOWS, DOS = "utf-8", "marc-8", "iso-5426", "cp1252", "cp850"
+CODE_PAGES = (WINDOWS, DOS)
+MARC_ENCODINGS = (MARC8, WINDOWS, DOS, ISO5426)
+
+_NAMES = {WINDOWS: "Windows-1252 (Latin-1)", ISO5426: "ISO 5426"}
+# The rarer encodings need more evidence.
+_HANDICAPS = {DOS: 0.75, ISO5426: 1.25}
+# By how much a reading must lead to speak for a whole file, or for one field to differ from its record.
+_CLEAR_LEAD = 4
+_WORDS_SCORED = 2000
+_PART = re.compile(rb"[^\x1e\n]+[\x1e\n]*|[\x1e\n]+")
+_WORD = re.compile(rb"[\x1f$^][0-9A-Za-z]|([0-9A-Za-z\x80-\xff]{1,40})")
+_UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+_GUESSED = Text(
+    "The leader does not give the record's true encoding. It was read as {encoding}.",
+    "La cabecera no indica la codificación real del registro. Se leyó como {encoding}.",
+)
+_DETECTED = Text(
+    "it is not UTF-8, and is read as {encoding}. If accents come out wrong, give --encoding.",
+    "no está en UTF-8 y se lee como {encoding}. Si los acentos salen mal, indique --encoding.",
+)
+_UNMAPPED = Text(
+    "Some bytes mean nothing in the record's encoding, and were replaced by �.",
+    "Algunos bytes no significan nada en la codificación del registro y se reemplazaron por �.",
+)
+
+
+@dataclass(frozen=True)
+class Decoder:
+    """Decodes the records of one file. `certain` is used for all; `usual` settles close cases."""
+
+    candidates: tuple[str, ...] = CODE_PAGES
+    certain: str = ""
+    usual: str = ""
+
+    def primed(self, sample: bytes) -> "Decoder":
+        """This decoder, leaning to the legacy encoding that the start of the file clearly shows."""
+        if self.certain or not (words := _words(_legacy_parts(sample))):
+            return self
+        scores = self._scores(words)
+        best, *others = sorted(scores, key=scores.__getitem__, reverse=True)
+        is_clear = all(scores[best] - scores[other] >= _CLEAR_LEAD for other in others)
+        return replace(self, usual=best) if is_clear and scores[best] >= _CLEAR_LEAD else self
+
+    def notices(self, sample: bytes) -> tuple[Text, ...]:
+        """What to tell the user of a format whose records do not state an encoding."""
+        parts = [] if self.certain else _legacy_parts(sample)
+        chosen = self._best(_words(parts), "") if parts else UTF8
+        return () if chosen == UTF8 else (_DETECTED.format(encoding=_name([chosen])),)
+
+    def text(self, data: bytes) -> str:
+        return self.read(data)[0]
+
+    def read(self, data: bytes, claimed: str = "") -> tuple[str, list[str]]:
+        """The text, and the encodings that it took; none for plain ASCII.
+
+        Records that were merged or edited in another system mix encodings, so a field may have its own.
+        """
+        if self.certain:
+            return decode(data, self.certain), []
+        if data.isascii():
+            is_escaped = b"\x1b" in data and MARC8 in self.candidates
+            return (marc8.decode(data), [MARC8]) if is_escaped else (data.decode(), [])
+        try:
+            return data.decode(), [UTF8]
+        except UnicodeDecodeError:
+            pass
+        parts: list[bytes] = _PART.findall(data)
+        evident = [self._evident(part) for part in parts]
+        doubtful = (part for part, encoding in zip(parts, evident, strict=True) if encoding is None)
+        shown = next(filter(None, evident), "")
+        general = self._best(_words(doubtful), shown or claimed, 1.0 if shown else 0.5)
+        chosen = [
+            self._for_field(part, general) if encoding is None else encoding
+            for part, encoding in zip(parts, evident, strict=True)
+        ]
+        text = "".join(decode(part, encoding or UTF8) for part, encoding in zip(parts, chosen, strict=True))
+        return text, list(dict.fromkeys(filter(None, chosen)))
+
+    def _evident(self, part: bytes) -> str | None:
+        """The encoding that the bytes themselves show: "" for ASCII, None if they show none."""
+        if not part.isascii() and _is_utf8(part):
+            return UTF8
+        if MARC8 in self.candidates and marc8.ESCAPE.search(part):
+            return MARC8
+        return "" if part.isascii() else None
+
+    def _scores(self, words: list[bytes]) -> dict[str, float]:
+        return {name: sum(_score(word, name) for word in words) for name in self.candidates}
+
+    def _best(self, words: list[bytes], claimed: str, trust: float = 0.5) -> str:
+        if len(self.candidates) == 1:
+            return self.candidates[0]
+        scores = self._scores(words)
+        for name in scores:
+            scores[name] += 0.25 + 0.75 * len(words) if name == self.usual else -_HANDICAPS.get(name, 0)
+        # Where nothing reads as words, the record is what it claims to be, with some bad bytes.
+        fallback = claimed or self.usual or UTF8
+        scores[fallback] = scores.get(fallback, 0) + trust * bool(claimed)
+        if all("\ufffd" in decode(word, fallback) for word in words):
+            scores[fallback] = max(scores[fallback], 0.35)
+        return max(scores, key=scores.__getitem__)
+
+    def _for_field(self, part: bytes, general: str) -> str:
+        if general == UTF8:
+            return general
+        scores = self._scores(_words([part]))
+        best = max(scores, key=scores.__getitem__)
+        lead = scores[best] - _HANDICAPS.get(best, 0) - scores.get(general, 0)
+        return best if lead >= _CLEAR_LEAD and scores[best] >= 2 else general
+
+
+def decode(data: bytes, encoding: str) -> str:
+    if encoding == MARC8:
+        return marc8.decode(data)
+    return marc8.decode_iso5426(data) if encoding == ISO5426 else data.decode(encoding, errors="replace")
+
+
+def guessed(encodings: list[str]) -> Repair:
+    return Repair("encoding/leader", _GUESSED.format(encoding=_name(encodings)), "LDR")
+
+
+def unmapped_bytes(tag: str) -> Repair:
+    return Repair("encoding/byte", _UNMAPPED, tag)
+
+
+def _name(encodings: list[str]) -> str:
+    return " + ".join(_NAMES.get(each, each.upper()) for each in encodings)
+
+
+def _is_utf8(part: bytes) -> bool:
+    """Also with a bad byte or two, since legacy text hardly ever makes a UTF-8 letter by chance."""
+    bad = part.decode(errors="replace").count("\ufffd") - part.count("\ufffd".encode())
+    return not bad or len(_UTF8_LETTER.findall(part)) >= bad
+
+
+def _legacy_parts(sample: bytes) -> list[bytes]:
+    whole = sample.rstrip(bytes(range(0x80, 0x100)))  # The sample may end in the middle of a letter.
+    if "\ufffd" not in whole.decode(errors="replace"):
+        return []
+    return [part for part in _PART.findall(whole) if not _is_utf8(part)]
+
+
+def _words(parts: Iterable[bytes]) -> list[bytes]:
+    words = (word for part in parts for word in _WORD.findall(part) if not word.isascii())
+    return list(islice(words, _WORDS_SCORED))
+
+
+@lru_cache(maxsize=1 << 15)
+def _score(word: bytes, encoding: str) -> float:
+    # The space takes a last accent that has no letter.
+    return plausibility.score(decode(word + b" ", encoding))
+
+
+def undecoded_bytes(fields: list[Field]) -> list[Repair]:
+    """Return one finding for the record, on the first field with a byte that could not be decoded."""
+    for field in fields:
+        if "\ufffd" in "".join((field.ind1, field.ind2, field.data or "", *map("".join, field.subfields))):
+            return [unmapped_bytes(field.tag)]
+    return []

@@ -1,0 +1,91 @@
+"""Undoes what wraps a file of records: gzip, a byte-order mark, UTF-16."""
+
+import codecs
+import gzip
+import io
+from collections.abc import Callable
+from typing import IO, TYPE_CHECKING, NamedTuple
+
+from marc2rdf.errors import InputError
+from marc2rdf.i18n import Text
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+HEAD_BYTES = 1 << 17
+_Read = Callable[[int], bytes]
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ARCHIVES = (b"PK\x03\x04", b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"BZh91AY")
+_ARCHIVE = Text(
+    "it is an archive or an office document. Extract the records from it first; only gzip is read as it is.",
+    "es un archivo comprimido o un documento de oficina. Extraiga antes los registros; solo gzip se lee "
+    "directamente.",
+)
+
+
+class Counted(io.RawIOBase):
+    """A file over some bytes already read and a function that gives the next ones. It counts them."""
+
+    def __init__(self, read: _Read, first: bytes = b"") -> None:
+        self._read, self._rest, self.count = read, first, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        target = memoryview(buffer)
+        data = self._rest or self._read(len(target))
+        size = min(len(data), len(target))
+        target[:size], self._rest = data[:size], data[size:]
+        self.count += size
+        return size
+
+
+class Plain(NamedTuple):
+    """A stream in which ASCII is ASCII, its first bytes, and its encoding if that is now certain."""
+
+    stream: IO[bytes]
+    head: bytes
+    encoding: str
+
+
+def unwrap(read: _Read, encoding: str) -> Plain:
+    stream, head = _peeked(read)
+    if head.startswith(b"\x1f\x8b"):
+        stream, head = _peeked(gzip.GzipFile(fileobj=stream).read)
+    if head.startswith(_ARCHIVES):
+        raise InputError(_ARCHIVE)
+    if wide := _wide_encoding(head, encoding):
+        decoder = codecs.getreader(wide)(stream, "replace")
+        stream, head = _peeked(lambda size: decoder.read(size, size).encode())
+        encoding = "utf-8"
+    if head.startswith(codecs.BOM_UTF8):
+        stream.read(len(codecs.BOM_UTF8))
+        return Plain(stream, head.removeprefix(codecs.BOM_UTF8), "utf-8")
+    return Plain(stream, head, encoding)
+
+
+def _peeked(read: _Read) -> tuple[IO[bytes], bytes]:
+    head = b""
+    while len(head) < HEAD_BYTES and (more := read(HEAD_BYTES - len(head))):
+        head += more
+    return io.BufferedReader(Counted(read, head)), head
+
+
+def _wide_encoding(head: bytes, given: str) -> str:
+    if marked := next((name for mark, name in _MARKS.items() if head.startswith(mark)), ""):
+        return marked
+    # With no mark, the ASCII that every format starts with shows as every other byte being zero.
+    even, odd = head[0:32:2], head[1:32:2]
+    if len(odd) == 16 and all(even) and not any(odd):
+        return "utf-16-le"
+    if len(odd) == 16 and all(odd) and not any(even):
+        return "utf-16-be"
+    if given.startswith(("utf-16", "utf-32")):
+        return given if given.endswith("e") else f"{given}-le"
+    return ""

@@ -1,0 +1,65 @@
+"""What a format declares about itself: how its files are written, and how it becomes MARC 21."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from marc2rdf.formats.reader import FileStart, Reader
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Field, Record
+from marc2rdf.settings import OwnFile
+
+
+@dataclass(frozen=True)
+class Syntax:
+    """One way of writing a format's records in a file. `name` is its value of `--from`.
+
+    The rest are regular expressions over the start of a file. `magic` is certain where it matches the first
+    bytes. `xml_sign` is sought in XML, and `sign` in anything else, where the earliest one found wins.
+    `not_if` rules the syntax out. One that `needs_files` cannot be read from a single stream.
+
+    Formats that share a container give it the same name. Each one's reader is then tried in turn.
+    """
+
+    name: str
+    title: Text
+    reader: Callable[[FileStart], Reader]
+    sign: bytes = b""
+    xml_sign: bytes = b""
+    magic: bytes = b""
+    not_if: bytes = b""
+    needs_files: bool = False
+
+
+@dataclass(frozen=True)
+class Crosswalk:
+    """How a format that is not MARC 21 is turned into it, and what of it is private.
+
+    `to_marc` takes the reader's record, and gives one with a leader, MARC fields and any warnings.
+    `is_public` says whether the source field with a tag is published as it was catalogued.
+    Both also take the library's own table, which is None unless the format `takes_table`.
+
+    `is_suppressed` tells a record that the library hides. `probes` gives pairs of records, without a tag and
+    with it, from which the vocabulary's pages learn what the field becomes.
+    """
+
+    to_marc: Callable[[Record, OwnFile | None], Record]
+    is_public: Callable[[str, OwnFile | None], bool]
+    is_suppressed: Callable[[Record], bool] | None = None
+    probes: Callable[[str], Iterable[tuple[list[Field], list[Field]]]] | None = None
+    takes_table: bool = False
+
+
+@dataclass(frozen=True)
+class Format:
+    """A format of records. `name` is the prefix of its vocabulary and, but for MARC 21, its folder's name.
+
+    `tag_pattern` matches a tag as the name of its term spells it. `labelled_by` is the body that wrote the
+    Spanish labels in the folder's `fields.tsv`; without one they are model-labelled.
+    """
+
+    name: str
+    title: str
+    syntaxes: tuple[Syntax, ...]
+    crosswalk: Crosswalk | None = None
+    tag_pattern: str = "[A-Za-z0-9]+"
+    labelled_by: str = ""

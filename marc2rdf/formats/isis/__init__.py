@@ -1,0 +1,1 @@
+"""The containers of CDS/ISIS, which hold numbered fields of any format."""

@@ -1,0 +1,114 @@
+"""Aleph sequential: `000000042 24510 L $$aTitle`, each line with its record's system number."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, pairwise
+from typing import IO
+
+from marc2rdf.formats.charsets.encodings import MARC_ENCODINGS, Decoder, undecoded_bytes
+from marc2rdf.formats.containers import lines
+from marc2rdf.formats.containers.splitting import TOO_LARGE, is_too_large, split_at
+from marc2rdf.formats.marc21.fields import assemble, cleaned, is_clean, parse_field
+from marc2rdf.formats.reader import FileStart, Raw, Reader, UnreadableError
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Field, Record, Repair
+
+_NUMBER = re.compile(rb"[0-9]{9}(?= )")
+_RUN = re.compile(rb"(?<![^\r\n])([0-9]{9}) [^\r\n]*+\s*+(?:\1 [^\r\n]*+\s*+)*+")
+_OPENER = re.compile(rb"(FMT|LDR)   \w ")
+_LINE = re.compile(r"([0-9]{9}) (\S.{2})(.{2}) \w(?: (.*))?", re.S)
+# Aleph cuts a field at 2,000 bytes, and marks the rest with $$9^ or, within a subfield, $$9^^.
+_CONTINUED = re.compile(r"\$\$9\^(?:\^\$\$.|(?=\$\$))")
+_BAD_LINE = Text("Its line {number} is not one of its fields.", "Su línea {number} no es uno de sus campos.")
+
+
+def reader(start: FileStart) -> Reader:
+    decoder = Decoder(MARC_ENCODINGS, start.encoding).primed(start.head)
+    return Reader(_split, partial(_parse, decoder), decoder.notices(start.head))
+
+
+def _split(stream: IO[bytes]) -> Iterator[Raw]:
+    """A record ends where the number changes or its first line comes again; not at one odd line within it."""
+    record, number, openers = lines.Gathered(), b"", set[bytes]()
+    for run, following in pairwise(chain(split_at(stream, _cuts), [Raw(0, b"")])):
+        opener = _OPENER.match(run.data, 10)
+        found = _NUMBER.match(run.data)
+        own = found[0] if found else b""
+        is_odd = own != number and following.data[:9] == number and len(run.data.strip().splitlines()) == 1
+        if not (own == number or (number and is_odd)) or (opener and opener[1] in openers):
+            yield from record.take()
+            number, openers = own, set()
+        if opener:
+            openers.add(opener[1])
+        record.add(run)
+    yield from record.take()
+
+
+def _cuts(buffer: bytes) -> list[int]:
+    """Around each run of lines with one number, and before each first line, even in the middle of another."""
+    runs = (place for run in _RUN.finditer(buffer) for place in run.span() if place + 10 < len(buffer))
+    openers = (found.start() - 10 for found in _OPENER.finditer(buffer, 10))
+    return sorted((*runs, *(place for place in openers if _NUMBER.match(buffer, place))))
+
+
+def _parse(decoder: Decoder, raw: Raw) -> Record:
+    if is_too_large(raw):
+        raise _rejection(TOO_LARGE, raw)
+    rows: list[tuple[str, str, list[str]]] = []
+    whole = decoder.text(raw.data)
+    texts, is_odd = lines.text_lines(whole), not is_clean(whole) or "\x1e" in whole
+    for number, text in enumerate(texts, 1):
+        line = _LINE.fullmatch(text)
+        if not line or line[1] != texts[0][:9]:
+            raise _rejection(_BAD_LINE.format(number=number), raw)
+        content = (line[4] or "").rstrip(" \t")
+        if (
+            content.startswith("$$9^")
+            and rows
+            and rows[-1][0] == line[2]
+            and (continued := _CONTINUED.match(content))
+        ):
+            is_within_subfield = continued[0].startswith("$$9^^")
+            rows[-1][2].append(" " * is_within_subfield + content[continued.end() :])
+        else:
+            rows.append((line[2] if line[2].isprintable() else "???", line[3], [content]))
+    leader = next((parts[0] for tag, _, parts in rows if tag == "LDR"), "")
+    # An installation chooses its sign for a blank; a leader has no hyphens of its own.
+    blanks = str.maketrans(dict.fromkeys("^-" if "-" in leader else "^", " "))
+    repairs: list[Repair] = []
+    fields = []
+    for tag, indicators, parts in rows:
+        if tag != "LDR":
+            content = _marked(tag, indicators, "".join(parts), blanks)
+            content = cleaned(content) if is_odd else content
+            is_text = not tag.isdigit() and "\x1f" not in content
+            fields.append(Field(tag, data=content) if is_text else parse_field(tag, content, repairs))
+    record = assemble(
+        leader.translate(blanks), fields, repairs + undecoded_bytes(fields) if is_odd else repairs
+    )
+    record.id = (record.control("001") or "").strip() or texts[0][:9]
+    if record.get("DEL") or any("DELETED" in each.values("a") for each in record.get("STA")):
+        record.mark_deleted()
+    return record
+
+
+def _marked(tag: str, indicators: str, content: str, blanks: dict[int, str]) -> str:
+    """The field as ISO 2709 holds it."""
+    if tag in ("006", "007", "008"):
+        return content.translate(blanks)
+    if tag.startswith("00") or not (tag.isdigit() or "$$" in content):
+        return content.replace("^", " ")
+    # From the right, since in "US$$$c10" the first dollar sign is data.
+    return indicators + "\x1f".join(content.rsplit("$$"))
+
+
+def _rejection(cause: Text, raw: Raw) -> UnreadableError:
+    own = re.search(rb"[0-9]{9} 001   \w ([^\r\n]+)[\r\n]", raw.data)
+    leader = re.search(rb" LDR   \w (.*)", raw.data)
+    # The system number is the id only if there is no 001, which a fragment cannot show.
+    number = _NUMBER.match(raw.data) if leader and b" 001 " not in raw.data else None
+    identifier = own[1].replace(b"^", b" ") if own else number[0] if number else b""
+    return UnreadableError(
+        cause, identifier.decode(errors="replace"), leader[1].decode("latin-1") if leader else ""
+    )

@@ -1,0 +1,145 @@
+"""Opens a file or a stream, and sets up the reader that its content calls for."""
+
+import codecs
+import io
+import logging
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from marc2rdf.errors import InputError, SettingsError
+from marc2rdf.formats.charsets.encodings import ISO5426, MARC8
+from marc2rdf.formats.containers.streams import Counted, unwrap
+from marc2rdf.formats.detection import detect
+from marc2rdf.formats.isis.companions import master_of
+from marc2rdf.formats.marc21 import lookalikes
+from marc2rdf.formats.reader import FileStart, OtherFormatError, Parser, Raw, Reader, ReadOptions
+from marc2rdf.formats.registry import FORMATS, TABLE_FORMATS
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import MARC_21
+from marc2rdf.settings import OwnFile, Settings
+
+_OWN_ENCODINGS = {"marc8": MARC8, "ansel": MARC8, "iso5426": ISO5426, "utf8sig": "utf-8"}
+_IN_FILE = Text("{file}: {cause}", "{file}: {cause}")
+_UNKNOWN_FORMAT = Text(
+    "this is not MARC 21, nor any other format that marc2rdf reads: {formats}.",
+    "no es MARC 21, ni otro de los formatos que lee marc2rdf: {formats}.",
+)
+_UNKNOWN_ENCODING = Text("There is no encoding {name!r}.", "No existe la codificación {name!r}.")
+_UNREADABLE = Text("it cannot be read ({cause}).", "no se puede leer ({cause}).")
+_READ_AS = Text("{file}: {format} ({syntax}).", "{file}: {format} ({syntax}).")
+_FOR_INDEX = Text(
+    "read in place of {index}, which only indexes it.", "se lee en lugar de {index}, que es solo su índice."
+)
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass
+class OpenFile:
+    """A file of records that is being read."""
+
+    name: str
+    source_format: str
+    raws: Iterator[Raw]
+    parse: Parser
+    bytes_read: Callable[[], int]
+    notices: tuple[Text, ...]
+
+
+def read_options(settings: Settings, folder: Path, **given: str | None) -> ReadOptions:
+    """Return the options of the catalogue in `folder`, where no other is given."""
+    tables = {}
+    for name in TABLE_FORMATS:
+        path, relative_to = given.pop(f"{name}_table", None), Path()
+        if path is None:
+            path, relative_to = getattr(settings, f"{name}_table"), folder
+        if path:
+            tables[name] = OwnFile.read(relative_to, str(path), errors="replace")
+    chosen = {"id_field": settings.id_field, "id_prefix": settings.id_prefix, "agency": settings.agency}
+    return ReadOptions(
+        **chosen | {name: value for name, value in given.items() if value is not None}, tables=tables
+    )
+
+
+def readable_formats() -> Text:
+    """Return every format with its syntaxes, in words."""
+
+    def listed(language: str) -> str:
+        return "; ".join(
+            f"{each.title} ({', '.join(syntax.title.to(language) for syntax in each.syntaxes)})"
+            for each in FORMATS.values()
+        )
+
+    return Text(listed("en"), listed("es"))
+
+
+@contextmanager
+def open_file(given: str | Path | BinaryIO, options: ReadOptions) -> Iterator[OpenFile]:
+    name = str(given) if isinstance(given, str | Path) else str(getattr(given, "name", "-"))
+    encoding = _encoding(options.encoding)
+    notices: tuple[Text, ...] = ()
+    with ExitStack() as stack:
+        with _naming(name):
+            if isinstance(given, str | Path):
+                if master := master_of(Path(given)):
+                    name, notices = str(master), (_FOR_INDEX.format(index=Path(given).name),)
+                given = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
+            counter = Counted(given.read)
+            stream, head, encoding = unwrap(io.BufferedReader(counter).read, encoding)
+            source_format, reader = _reader(FileStart(name, head, encoding, options))
+
+        def raws() -> Iterator[Raw]:
+            with _naming(name):
+                yield from reader.split(stream)
+
+        yield OpenFile(
+            name, source_format, raws(), reader.parse, lambda: counter.count, notices + reader.notices
+        )
+
+
+def _reader(start: FileStart) -> tuple[str, Reader]:
+    """Return the name of the file's format, and its reader."""
+    wanted = start.options.format or detect(start.head)
+    refusal = InputError(_UNKNOWN_FORMAT.format(formats=readable_formats()))
+    for name, syntax in ((name, syntax) for name, each in FORMATS.items() for syntax in each.syntaxes):
+        if syntax.name != wanted:
+            continue
+        try:
+            reader = syntax.reader(start)
+        except OtherFormatError as error:
+            refusal = error
+            continue
+        if name == MARC_21:
+            lookalikes.refuse(reader.split(io.BytesIO(start.head)), reader.parse)
+        _log.info(_READ_AS.format(file=start.name, format=FORMATS[name].title, syntax=syntax.title))
+        return name, reader
+    raise refusal
+
+
+def _encoding(name: str) -> str:
+    if not name:
+        return ""
+    if own := _OWN_ENCODINGS.get("".join(filter(str.isalnum, name.lower()))):
+        return own
+    try:
+        b"\x1e".decode(name, errors="replace")
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        raise SettingsError(_UNKNOWN_ENCODING.format(name=name)) from None
+
+
+@contextmanager
+def _naming(file: str) -> Iterator[None]:
+    """Put the name of the file in any error that reading it raises."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_IN_FILE.format(file=file, cause=error.text)) from None
+    except (OSError, EOFError, zlib.error) as error:
+        cause = _UNREADABLE.format(cause=getattr(error, "strerror", None) or error)
+        raise InputError(_IN_FILE.format(file=file, cause=cause)) from None

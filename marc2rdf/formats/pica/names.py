@@ -1,0 +1,101 @@
+"""PICA+ people, bodies and meetings as MARC 21 headings."""
+
+import re
+
+from marc2rdf.formats.marc_building import data_field, meeting, punctuated
+from marc2rdf.formats.pica.fields import Title, shown, subfield
+from marc2rdf.formats.pica.linked_records import linked
+from marc2rdf.formats.pica.places import is_place
+from marc2rdf.marc.record import Field, Subfield
+
+# The last two digits of the tag, the first indicator, and the subfields.
+Heading = tuple[str, str, list[Subfield]]
+
+
+def name(field: Field, title: Title) -> list[Field]:
+    link = linked(field)
+    heading = person(link.heading) if field.tag.startswith("028") else body(link.heading, link.kind)
+    if not heading:
+        return []
+    ending, form, subfields = heading
+    terms = [(",", "j" if ending == "11" else "e", term) for term in field.values("B")]
+    described = punctuated([*(("", code, value) for code, value in subfields), *terms])
+    codes = [("4", code) for code in field.values("4")]
+    block = "1" if field is main_entry(title) else "7"
+    return data_field(block + ending, f"{form} ", [*described, *codes, *link.authority()])
+
+
+def main_entry(title: Title) -> Field | None:
+    return next(
+        (field for field in title.peek("028A", "029A") if subfield(linked(field).heading, "aP5")), None
+    )
+
+
+def conference(field: Field, _: Title) -> list[Field]:
+    """030F, whose dates are 2017.05.03-05."""
+    link = linked(field)
+    years = dict.fromkeys(re.findall("[0-9]{4}", subfield(field, "p")))
+    qualifiers = meeting(subfield(field, "j"), "-".join(years), "; ".join(field.values("k")))
+    if not (qualifiers or field.values("b")) and (heading := body(link.heading, "f")):
+        return data_field("711", "2 ", [*heading[2], *link.authority()])
+    named = punctuated([("", "a", subfield(field, "a")), (".", "e", subfield(field, "b"))])
+    return data_field("711", "2 ", [*named, *qualifiers]) if named else []
+
+
+def person(heading: Field) -> Heading | None:
+    surname = next(iter(heading.values("aP5")), "").strip()
+    forenames = " ".join(heading.values("d") + heading.values("c"))
+    if "@" in surname[1:] and not forenames:  # As it is typed: Forename/prefix@Surname.
+        typed, _, surname = surname.partition("@")
+        forenames = typed.replace("/", " ").strip()
+    surname = shown(surname)
+    if not surname:
+        return None
+    is_forename = not heading.first("a")
+    text = f"{surname}{' ' if ',' in surname or is_forename else ', '}{forenames}" if forenames else surname
+    parts = [("", "a", text), ("", "b", subfield(heading, "n")), (",", "c", subfield(heading, "l"))]
+    return (
+        "00",
+        "1" if "," in text and not is_forename else "0",
+        punctuated([*parts, (",", "d", subfield(heading, "h"))]),
+    )
+
+
+def body(heading: Field, kind: str = "") -> Heading | None:
+    """A body with its units, or a meeting, which is one that has a date or is known to be one."""
+    units = qualified(heading, "ab")
+    if not units:
+        return None
+    held = meeting(subfield(heading, "n"), subfield(heading, "d"), "; ".join(heading.values("c")))
+    if len(units) == 1 and (kind == "f" or heading.first("d")):
+        return "11", "2", [("a", units[0]), *held]
+    if not heading.first("d"):  # Older records give a body's seat in $c, and its number in $n.
+        addition = ", ".join(heading.values("nc"))
+        units[-1], held = f"{units[-1]} ({addition})" if addition else units[-1], []
+    subfields = punctuated([("", "a", units[0]), *((".", "b", unit) for unit in units[1:])])
+    is_jurisdiction = kind == "g" or is_place(subfield(heading, "a"))
+    return "10", "1" if is_jurisdiction else "2", subfields + held
+
+
+def qualified(heading: Field, codes: str) -> list[str]:
+    """These subfields, each with the $g that follows it in brackets."""
+    units: list[str] = []
+    for code, value in heading.subfields:
+        if code in codes and value.strip():
+            units.append(re.sub(r" <([^<>]+)>\Z", r" (\1)", shown(value).strip()))
+        elif code == "g" and units and value.strip():
+            units[-1] = f"{units[-1]} ({value.strip()})"
+    return units
+
+
+def without_repeated_meetings(fields: list[Field]) -> list[Field]:
+    """A conference is often both linked, in 029A or 029F, and written out, in 030F."""
+
+    def key(field: Field) -> tuple[str, list[str]]:
+        years = re.findall("[0-9]{4}", field.first("d") or "")
+        return re.sub(r"\W", "", (field.first("a") or "").casefold()), years
+
+    controlled = [key(field) for field in fields if field.tag in ("111", "711") and field.first("0")]
+    return [
+        field for field in fields if field.tag != "711" or field.values("06") or key(field) not in controlled
+    ]

@@ -1,0 +1,97 @@
+"""What every reader provides: a cheap split into raw records, and a parser for worker processes."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import IO, NamedTuple
+
+from marc2rdf.errors import InputError, RecordError
+from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Field, Kind, Record, Repair
+from marc2rdf.settings import OwnFile
+
+NO_FIELDS = Text("It has no fields.", "No tiene campos.")
+
+
+class Raw(NamedTuple):
+    """One record's bytes, as `--rejects` gives them back, and where they start in the file."""
+
+    offset: int
+    data: bytes
+
+
+class Deletion(NamedTuple):
+    """A notice that a record is gone, where the source gives no more than its id."""
+
+    id: str
+    kind: Kind = "bibliographic"
+
+
+class SetAside(NamedTuple):
+    """A sound record of a sort that is not published, such as a holdings record."""
+
+    reason: Text
+
+
+class OtherFormatError(InputError):
+    """A file in a syntax that this format has, but with the records of another."""
+
+
+class UnreadableError(RecordError):
+    """A rejection that also knows the record's kind, since authorities have their own series of ids."""
+
+    def __init__(self, text: Text, id: str = "", leader: str = "") -> None:
+        super().__init__(text, id.strip() if id.isprintable() and "\ufffd" not in id else "")
+        self.kind: Kind = "authority" if leader[6:7] == "z" else "bibliographic"
+
+
+Parser = Callable[[Raw], Record | Deletion | SetAside]
+Splitter = Callable[[IO[bytes]], Iterator[Raw]]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """The flags that every command which reads records shares. An empty value means detect, or none.
+
+    `format` is the name of a syntax. `tables` has a library's own crosswalk tables, by format.
+    """
+
+    format: str = ""
+    encoding: str = ""
+    id_field: str = ""
+    id_prefix: str = ""
+    agency: str = ""
+    tables: dict[str, OwnFile] = field(default_factory=dict)
+
+
+class FileStart(NamedTuple):
+    """What is known of a file when its reader is set up: `head` is its first 128 KB.
+
+    `encoding` is empty unless it is certain.
+    """
+
+    name: str
+    head: bytes
+    encoding: str
+    options: ReadOptions
+
+
+class Reader(NamedTuple):
+    """How to read one file. `notices` tell the user what was detected.
+
+    `split` runs in the main process, and should be cheap. `parse` runs in workers: it must pickle, depends
+    on nothing but its Raw, and raises RecordError for a record that cannot be read.
+    """
+
+    split: Splitter
+    parse: Parser
+    notices: tuple[Text, ...] = ()
+
+
+def source_record(
+    format_name: str, fields: list[Field], repairs: Iterable[Repair] = (), id: str = ""
+) -> Record:
+    """Return a record of a format that is not MARC 21, for its crosswalk to complete.
+
+    `id` is a number that the container gives it, outside its fields.
+    """
+    return Record(" " * 24, [], id, source_format=format_name, source_fields=fields, repairs=list(repairs))

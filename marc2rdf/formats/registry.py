@@ -1,0 +1,20 @@
+"""The formats that marc2rdf reads."""
+
+from marc2rdf.formats import cepal, marc21, pica
+
+FORMATS = {
+    each.name: each
+    for each in (
+        marc21.FORMAT,
+        cepal.FORMAT,
+        pica.FORMAT,
+    )
+}
+
+SYNTAXES = [syntax for each in FORMATS.values() for syntax in each.syntaxes]
+# The formats that are crosswalked to MARC 21. Each has a vocabulary of its own.
+SOURCE_FORMATS = {name: each for name, each in FORMATS.items() if each.crosswalk}
+# Those that take a library's own table, in the flag `--NAME-table` and the setting `NAME-table`.
+TABLE_FORMATS = {
+    name: each for name, each in FORMATS.items() if each.crosswalk and each.crosswalk.takes_table
+}

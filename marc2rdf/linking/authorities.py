@@ -1,0 +1,72 @@
+"""The pass that puts an authority's entity in the place of each heading that it controls."""
+
+from functools import lru_cache
+
+from marc2rdf.linking.index import AuthorityEntity, LinkIndex, LinkTarget
+from marc2rdf.linking.links import LinkingPass, Links
+from marc2rdf.linking.numbers import address_key, numbers_meant, numbers_of
+from marc2rdf.mapping.common.authority_headings import outside_links
+from marc2rdf.marc.filing import sort_key
+from marc2rdf.pipeline.configuration import Configuration
+from marc2rdf.pipeline.prepare import Prepared
+from marc2rdf.pipeline.publish import publish
+from marc2rdf.rdf.description import Description
+from marc2rdf.rdf.iris import entity_path
+
+_REMEMBERED_HEADINGS = 100_000
+
+
+class AuthorityControl(LinkingPass):
+    """A heading goes to the authority that its $0 or $9 names, else to the only one that has the heading."""
+
+    def __init__(self, index: LinkIndex) -> None:
+        super().__init__(index)
+        self._has_authorities = index.has_authorities()
+        self._authority = lru_cache(maxsize=_REMEMBERED_HEADINGS)(self._find_authority)
+
+    @staticmethod
+    def offered(prepared: Prepared, configuration: Configuration) -> LinkTarget:
+        record = prepared.public
+        if record is None or record.kind != "authority":
+            return LinkTarget()
+        if not (authority := publish(record, configuration, ("bibframe",)).description.authority):
+            return LinkTarget(frozenset(numbers_of(record)))
+        entity = authority.entity
+        keys = numbers_of(record) | {address_key(link.iri) for link in outside_links(record)}
+        keys |= {
+            entity_path(entity.kind, key) for key in (authority.heading_key, *authority.variant_keys) if key
+        }
+        heading = entity_path(entity.kind, authority.heading_key) if authority.heading_key else ""
+        offered = AuthorityEntity(entity.path, entity.type, entity.label, authority.variant_labels, heading)
+        return LinkTarget(frozenset(keys), offered)
+
+    @staticmethod
+    def looked_up(description: Description, id_prefix: str) -> set[str]:
+        links = (link for entity in description.entities for link in entity.links)
+        return {key for link in links for key in numbers_meant("authority", link, id_prefix)}
+
+    def link(self, identifier: str, id_prefix: str, description: Description, links: Links) -> None:
+        if not self._has_authorities:
+            return
+        for entity in description.entities:
+            if authority := self._authority(entity.path, entity.type, entity.label, entity.links, id_prefix):
+                links.entities.setdefault(entity.path, authority.path)
+                links.labels += [(authority.path, label) for label in (authority.label, *authority.variants)]
+
+    def _find_authority(
+        self, path: str, entity_type: str, label: str, numbers: tuple[str, ...], id_prefix: str
+    ) -> AuthorityEntity | None:
+        for number in numbers:
+            for n, _ in self.index.named_by("authority", number, id_prefix):
+                named = self.index.authority(n)
+                if named and named.heading and named.type == entity_type and _covers(named, label):
+                    return named
+        return self.index.sole_authority(path)
+
+
+def _covers(authority: AuthorityEntity, heading: str) -> bool:
+    """Return whether an authority is for the whole heading, and not just its topic or its parent body."""
+    if authority.label.count("--") != heading.count("--"):
+        return False
+    whole, start = (sort_key(label.partition(" (")[0]) for label in (heading, authority.label))
+    return authority.type not in ("Organization", "Hub") or not whole.startswith(start + " ")

@@ -1,0 +1,88 @@
+"""The settings that decide what becomes of a record, with the library's own files read in."""
+
+import logging
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+from marc2rdf.errors import SettingsError, ShapesError
+from marc2rdf.formats.opening import read_options
+from marc2rdf.i18n import Text
+from marc2rdf.mapping import rule_set
+from marc2rdf.mapping.engine import own_rules
+from marc2rdf.mapping.engine.rule import RuleSet
+from marc2rdf.marc.privacy import Privacy
+from marc2rdf.rdf.iris import Iris
+from marc2rdf.settings import DEFAULT_BASE, OwnFile, Settings
+
+_NEVER_RUNS = Text(
+    "{place}: field {tag} is withheld, so the rule `{rule}` never gets it. Name the field in `publish`.",
+    "{place}: el campo {tag} es reservado, así que nunca llega a la regla `{rule}`. Inclúyalo en `publish`.",
+)
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """All that a record's triples and findings depend on, besides the record and the code.
+
+    It is plain data: it goes to every worker, and a catalogue keeps the one that it was built with.
+    """
+
+    base: str = DEFAULT_BASE
+    withhold: tuple[str, ...] = ()
+    publish: tuple[str, ...] = ()
+    waive: tuple[str, ...] = ()
+    rules: tuple[OwnFile, ...] = ()
+    shapes: tuple[OwnFile, ...] = ()
+    tables: dict[str, OwnFile] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, settings: Settings, folder: Path) -> "Configuration":
+        """Return the configuration that settings give, whose files are relative to `folder`."""
+        return cls(
+            base=settings.base,
+            withhold=tuple(sorted(settings.withhold)),
+            publish=tuple(sorted(settings.publish)),
+            waive=tuple(sorted(settings.waive)),
+            rules=tuple(OwnFile.read(folder, name) for name in settings.rules),
+            shapes=tuple(read_shapes(folder, name) for name in settings.shapes),
+            tables=read_options(settings, folder).tables,
+        )
+
+    @cached_property
+    def iris(self) -> Iris:
+        return Iris(self.base)
+
+    @property
+    def privacy(self) -> Privacy:
+        return _privacy(self.withhold, self.publish)
+
+    @property
+    def rule_set(self) -> RuleSet:
+        return rule_set(self.rules)
+
+    def check_rules(self) -> None:
+        """Refuse own rules that cannot run, and warn of those that do not do what they seem to."""
+        for rule in self.rule_set.all():
+            if rule.place.module != own_rules.MODULE:
+                continue
+            for warning in own_rules.example_warnings(rule, self.rule_set):
+                _log.warning(warning)
+            schema = "auth" if rule.kind == "authority" else "bib"
+            for tag in rule.tags:
+                if tag != "LDR" and tag[1:] != "XX" and self.privacy.withholds_all_of(schema, tag):
+                    _log.warning(_NEVER_RUNS.format(place=rule.place.text, tag=tag, rule=rule.name))
+
+
+def read_shapes(folder: Path, name: str) -> OwnFile:
+    try:
+        return OwnFile.read(folder, name)
+    except SettingsError as error:
+        raise ShapesError(error.text) from None
+
+
+@lru_cache(maxsize=8)
+def _privacy(withhold: tuple[str, ...], publish: tuple[str, ...]) -> Privacy:
+    return Privacy(withhold, publish)

@@ -1,0 +1,147 @@
+"""A record as the nodes of the tag layer, which are both written as RDF and judged by the shapes."""
+
+from functools import cached_property, lru_cache
+
+from marc2rdf.marc.record import MATERIALS, Field, Record
+from marc2rdf.vocab.elements import MATERIAL_CLASSES, elements, local_name
+
+TYPE = "rdf:type"
+_STANDARD_NUMBERS = ("020", "022")
+# The leader's other positions describe bytes, not the record.
+_LEADER_POSITIONS = (5, 6, 7, 8, 17, 18, 19)
+
+
+class Node(dict[str, list["str | Node | Field"]]):
+    """A record or one of its data fields: each property, as a CURIE, with its distinct values.
+
+    A plain node has only a field's indicators and subfields, and no remark on them.
+    """
+
+    __slots__ = ("is_plain", "occurrence", "parent", "tag")
+
+    def __init__(self, parent: "Node | None" = None, tag: str = "", occurrence: int = 0) -> None:
+        self.parent, self.tag, self.occurrence, self.is_plain = parent, tag, occurrence, True
+
+    def add(self, name: str, value: str) -> bool:
+        values = self.setdefault(name, [])
+        if is_new := value not in values:
+            values.append(value)
+        return is_new
+
+
+class RecordNode(Node):
+    """It starts with the classes, the leader and the control fields. Most data fields never need a node."""
+
+    def __init__(self, record: Record) -> None:
+        super().__init__()
+        self._record = record
+        is_authority, material = record.kind == "authority", record.material
+        self.prefix = prefix = "auth" if is_authority else "bib"
+        self[TYPE] = ["m:AuthorityRecord" if is_authority else "m:BibliographicRecord"]
+        if material:
+            self[TYPE].append(f"m:{MATERIAL_CLASSES[material]}")
+        self[f"{prefix}:leader"] = [record.leader]
+        self._add_positions("LDR", "", record.leader)
+        self.data_fields: list[tuple[Field, int]] = []
+        occurrences: dict[str, int] = {}
+        for field in record.fields:
+            occurrence = occurrences[field.tag] = occurrences.get(field.tag, 0) + 1
+            if (data := field.data) is None:
+                self.data_fields.append((field, occurrence))
+            elif self.add(term(prefix, field.tag), data):
+                if field.tag == "008" and record.coded == data.ljust(40)[:40]:
+                    self._add_positions("008", material or "", data)
+                elif field.tag == "007":
+                    self._add_positions("007", data[:1], data)
+                elif field.tag == "006":
+                    self._add_positions(
+                        "006", "continuing" if data[0] == "s" else MATERIALS.get(data[0], ""), data
+                    )
+
+    def field_node(self, field: Field, occurrence: int) -> Node:
+        node, tag = Node(self, field.tag, occurrence), field.tag
+        if field.ind1 != " ":
+            node["m:ind1"] = [field.ind1]
+        if field.ind2 != " ":
+            node["m:ind2"] = [field.ind2]
+        is_linked = False
+        for code, value in field.subfields:
+            is_linked |= code == "6"
+            if (name := term(self.prefix, tag, code)) not in node:
+                node[name] = [value]
+            elif not node.add(name, value):
+                node.add("m:repeats", code)
+                node.is_plain = False
+        if tag in _STANDARD_NUMBERS:
+            node.is_plain = False
+            for value in field.values("a"):
+                if not _has_right_check_digit(tag, value):
+                    node.add("m:badCheckDigit", value)
+        # Koha keeps a sort key in 952 $6.
+        if is_linked and tag < "900":
+            node.is_plain = False
+            if (link := field.link()) and link[1] != "0" and (link[0], tag, link[1]) not in self._link_ends:
+                node.add("m:unpaired", f"{link[0]}-{link[1]:0>2}")
+        return node
+
+    def add_source_fields(self) -> None:
+        """Add the fields of the source format: a literal for one with only text, else a node."""
+        for field in self._record.source_fields:
+            tag, _, occurrence = field.tag.partition("/")
+            name = term(self._record.source_format, tag)
+            if field.data is not None:
+                self.add(name, field.data)
+                continue
+            siblings = self.setdefault(name, [])
+            siblings.append(node := Node(self, tag, len(siblings) + 1))
+            if occurrence:
+                node.add("m:occurrence", occurrence)
+            for code, value in field.subfields:
+                if value.strip():
+                    node.add(term(self._record.source_format, tag, code), value)
+
+    @cached_property
+    def _link_ends(self) -> set[tuple[str, str, str]]:
+        return {
+            (each.tag, *link) for each in self._record.fields if each.tag < "900" and (link := each.link())
+        }
+
+    def _add_positions(self, tag: str, material: str, data: str) -> None:
+        for name, span in _positions(self.prefix, tag, material):
+            if (value := data[span]).strip(" |"):
+                if name in self:
+                    self.add(name, value)
+                else:
+                    self[name] = [value]
+
+
+@lru_cache(maxsize=1 << 14)
+def term(prefix: str, tag: str, code: str = "") -> str:
+    return f"{prefix}:f{local_name(tag)}{local_name(code)}"
+
+
+@lru_cache(maxsize=1 << 12)
+def fragment(tag: str, occurrence: int) -> str:
+    """What follows the record's IRI in a field's."""
+    return f"#{local_name(tag)}{f'-{occurrence}' if occurrence > 1 else ''}" if occurrence else ""
+
+
+@lru_cache(maxsize=1 << 10)
+def _has_right_check_digit(tag: str, value: str) -> bool:
+    """Remembered, since a load asks twice."""
+    from stdnum import isbn, issn
+
+    return bool((isbn if tag == "020" else issn).is_valid(value.split()[0].partition("(")[0].rstrip(".,:;")))
+
+
+@lru_cache(maxsize=256)
+def _positions(schema: str, tag: str, material: str) -> list[tuple[str, slice]]:
+    """Those of every material, then this one's."""
+    return [
+        (f"{schema}:{each.term}", each.span)
+        for group in dict.fromkeys((material,) if tag == "007" else ("", material))
+        for each in elements(schema)
+        if (each.tag, each.material) == (tag, group)
+        and each.is_position
+        and (tag != "LDR" or each.span.start in _LEADER_POSITIONS)
+    ]

@@ -1,0 +1,17 @@
+"""Where a catalogue's graph is kept: one interface, and a module or folder for each kind of store."""
+
+from pathlib import Path
+
+from marc2rdf.settings import Settings
+from marc2rdf.stores.interface import GraphStore
+from marc2rdf.stores.oxigraph.store import OxigraphStore
+from marc2rdf.stores.remote import RemoteStore
+
+
+def store_for(settings: Settings, folder: Path) -> GraphStore:
+    """Return the store that the settings of the catalogue in `folder` ask for."""
+    return (
+        RemoteStore(settings.endpoint, settings.graph)
+        if settings.endpoint
+        else OxigraphStore(folder.absolute())
+    )

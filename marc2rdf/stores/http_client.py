@@ -1,0 +1,105 @@
+"""Talks to an external SPARQL 1.1 store, with the credentials that the environment gives."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from http.client import HTTPException, HTTPResponse
+from urllib import request
+from urllib.error import HTTPError
+from urllib.parse import urlencode, urlsplit
+
+import pyoxigraph as ox
+
+from marc2rdf.errors import QueryError
+from marc2rdf.i18n import Text
+from marc2rdf.stores.interface import Result, too_large
+
+USER, PASSWORD, TOKEN = (f"MARC2RDF_STORE_{name}" for name in ("USER", "PASSWORD", "TOKEN"))
+# Virtuoso says only in these that it cut a result short.
+_CUT_HEADERS = ("X-SPARQL-MaxRows", "X-SQL-State")
+_NO_ADDRESS = Text(
+    "The store's address must be http or https, with no credentials in it: set {user} and {password}.",
+    "La dirección del almacén debe ser http o https, sin credenciales: defina {user} y {password}.",
+).format(user=USER, password=PASSWORD)
+_UNREACHABLE = Text("The store gave no answer: {cause}", "El almacén no respondió: {cause}")
+_REFUSED = Text("The store answered {status}: {cause}", "El almacén respondió {status}: {cause}")
+_CREDENTIALS = Text(f"check {USER} and {PASSWORD}.", f"revise {USER} y {PASSWORD}.")
+_CUT = Text(
+    "The store cut the result short, at its own limit of rows or time. Use LIMIT, or download from /dumps.",
+    "El almacén recortó el resultado, por su propio límite de filas o de tiempo. Use LIMIT o vaya a /dumps.",
+)
+
+
+class StoreClient:
+    """A client of one endpoint. It follows no redirect, so credentials go only to the address given."""
+
+    def __init__(self, endpoint: str, seconds: float) -> None:
+        parts = urlsplit(endpoint)
+        if parts.scheme not in ("http", "https") or not parts.hostname or parts.username is not None:
+            raise QueryError(_NO_ADDRESS, 502)
+        self.endpoint, self._seconds = endpoint, seconds
+
+    def update(self, update: str) -> None:
+        with self._post(update.encode(), {"Content-Type": "application/sparql-update"}) as response:
+            response.read()
+
+    def query(self, query: str, graph: str, *, is_graph: bool = False, max_bytes: int = 1 << 30) -> Result:
+        """Run a query, with the protocol's parameters pinning the dataset to one graph."""
+        form = urlencode({"query": query, "default-graph-uri": graph, "named-graph-uri": graph})
+        accept = "application/n-triples, text/turtle;q=0.9" if is_graph else "application/sparql-results+json"
+        with self._post(form.encode(), {"Accept": accept}) as response:
+            if response.status == 206 or any(name in response.headers for name in _CUT_HEADERS):
+                raise QueryError(_CUT, 413)
+            if len(body := response.read(max_bytes + 1)) > max_bytes:
+                raise too_large(max_bytes)
+            if response.length:
+                raise HTTPException(_CUT.en)
+            if is_graph:
+                return [quad.triple for quad in ox.parse(body, ox.RdfFormat.TURTLE, lenient=True)]
+            return _table(body)
+
+    @contextmanager
+    def _post(self, body: bytes, headers: dict[str, str]) -> Iterator[HTTPResponse]:
+        if token := os.environ.get(TOKEN):
+            headers["Authorization"] = f"Bearer {token}"
+        try:
+            with self._opener().open(
+                request.Request(self.endpoint, body, headers), None, self._seconds
+            ) as response:
+                yield response
+        except HTTPError as error:
+            explanation = " ".join(error.read(300).decode(errors="replace").split()) if error.fp else ""
+            cause = _CREDENTIALS if error.code in (401, 403) else explanation or error.reason
+            raise QueryError(
+                _REFUSED.format(status=error.code, cause=cause), 400 if error.code == 400 else 502
+            ) from None
+        except (OSError, HTTPException, SyntaxError, ValueError) as error:
+            raise QueryError(_UNREACHABLE.format(cause=getattr(error, "reason", error)), 502) from None
+
+    def _opener(self) -> request.OpenerDirector:
+        handlers: list[request.BaseHandler] = [
+            request.HTTPHandler(),
+            request.HTTPSHandler(),
+            request.HTTPErrorProcessor(),
+            request.HTTPDefaultErrorHandler(),
+        ]
+        if user := os.environ.get(USER):
+            passwords = request.HTTPPasswordMgrWithDefaultRealm()
+            passwords.add_password(None, self.endpoint, user, os.environ.get(PASSWORD, ""))
+            handlers += [request.HTTPDigestAuthHandler(passwords), request.HTTPBasicAuthHandler(passwords)]
+        opener = request.OpenerDirector()
+        for handler in handlers:
+            opener.add_handler(handler)
+        return opener
+
+
+def _table(body: bytes) -> ox.QuerySolutions | ox.QueryBoolean:
+    result = ox.parse_query_results(body, ox.QueryResultsFormat.JSON)
+    # Virtuoso answers an ASK with a table, which has a row if the answer is yes.
+    if isinstance(result, ox.QuerySolutions) and result.variables == [ox.Variable("__ASK_RETVAL")]:
+        is_true = any(row[0] and row[0].value in ("1", "true") for row in result)
+        return ox.parse_query_results(
+            json.dumps({"head": {}, "boolean": is_true}), ox.QueryResultsFormat.JSON
+        )
+    return result

@@ -1,0 +1,1 @@
+"""The embedded store: Oxigraph, with a folder for each generation of the graph."""

@@ -1,1 +1,0 @@
-"""Writers of MARC 21, always in UTF-8."""

@@ -1,0 +1,1 @@
+"""What generates Turtle and docs. It is not installed."""

@@ -1,0 +1,1 @@
+"""Makes the shapes from the vocabulary's tables."""
