@@ -26,3 +26,15 @@ def test_the_api_takes_a_pymarc_record():
         "040",
         "300",
     }
+
+
+def test_released_import_paths_give_the_same_classes():
+    from marc2rdf.catalog import View
+    from marc2rdf.catalog.view import View as ReleasedView
+    from marc2rdf.iris import Iris
+    from marc2rdf.language import Text
+    from marc2rdf.record import Field, Record
+
+    assert (Field, Record, ReleasedView) == (marc2rdf.Field, marc2rdf.Record, View)
+    assert isinstance(marc2rdf.validate(record()).findings[0].advice, Text)
+    assert Iris().work("1") == "http://localhost:8000/work/1"

@@ -45,14 +45,14 @@ class _Console(logging.Handler):
 @contextmanager
 def logging_to_console(ctx: click.Context) -> Iterator[None]:
     """Show the log for as long as a command runs."""
-    handler, root, level = _Console(ctx), logging.getLogger(), _package_log.level
+    handler, root = _Console(ctx), logging.getLogger()
     log.setLevel(logging.INFO)
     root.addHandler(handler)
     try:
         yield
     finally:
         root.removeHandler(handler)
-        _package_log.setLevel(level)
+        _package_log.setLevel(logging.NOTSET)
 
 
 def log_down_to(level: int) -> None:

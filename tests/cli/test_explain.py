@@ -11,6 +11,7 @@ import pytest
         ("auth:040", "auth:f040"),
         ("cepal:18", "cepal:f18"),
         ("490a", "printed as “A”"),
+        ("260", "Mapping rule: imprint (marc2rdf/mapping/rules/provision.py, line "),
         ("595", "Local notes"),
     ],
 )
