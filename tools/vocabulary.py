@@ -15,7 +15,7 @@ _SOURCES = {
     "model": "model-labelled",
     **{name: f"{each.labelled_by}; the English is model-labelled" for name, each in SOURCE_FORMATS.items()},
 }
-_PREFIXES = ("rdf", "rdfs", "skos", "owl", "bf", "bflc", "madsrdf", "m")
+_PREFIXES = ("rdf", "rdfs", "skos", "owl", "dcterms", "bf", "bflc", "madsrdf", "m")
 _CODE = Text("{place}{code}: {meaning}", "{place}{code}: {meaning}")
 
 
