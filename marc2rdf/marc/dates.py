@@ -11,13 +11,13 @@ from marc2rdf.marc.record import Record
 _FIRST_YEAR = "68"
 _CODED_YEAR = re.compile(r"[0-2][0-9]*u*\Z")
 _CODED_DAY = re.compile(r"(-?[0-9][0-9Xu-]{3})(?:-?([0-9]{2}|[Xu-]{2})(?:-?([0-9]{2}|[Xu-]{2}))?)?")
-_DOUBT = re.compile(r"[?~%]?")
+_UNCERTAINTY_MARK = re.compile(r"[?~%]?")
 _DIGITS = re.compile("[0-9]+")
 
 
 @lru_cache(maxsize=4096)
 def coded_year(coded: str) -> str:
-    """Return `192u` as `192X`."""
+    """Return a coded year as EDTF: `192u` as `192X`."""
     return coded.replace("u", "X") if coded != "0000" and len(coded) == 4 and _CODED_YEAR.match(coded) else ""
 
 
@@ -26,16 +26,17 @@ def coded_day(coded: str) -> str:
     if not (match := _CODED_DAY.match(coded := coded.strip())):
         return ""
     rest = coded[match.end() :]
-    if not (_DOUBT.fullmatch(rest) or (match[3] and rest[0] in "0123456789T-+")):
+    if not (_UNCERTAINTY_MARK.fullmatch(rest) or (match[3] and rest[0] in "0123456789T-+")):
         return ""
     year, month, day = (re.sub("(?<!^)-|u|^-(?=-)", "X", piece or "") for piece in match.groups())
     if month.isdigit() and not 1 <= int(month) <= 12:
         return year
-    known = month.isdigit() and day.isdigit() and year.isdigit()
-    if day.isdigit() and not 1 <= int(day) <= (
-        calendar.monthrange(int(year) or 4, int(month))[1] if known else 31
-    ):
-        day = ""
+    if day.isdigit():
+        is_month_known = month.isdigit() and year.isdigit()
+        # Python has no year 0, which is a leap year as the year 4 is.
+        last_day = calendar.monthrange(int(year) or 4, int(month))[1] if is_month_known else 31
+        if not 1 <= int(day) <= last_day:
+            day = ""
     return "-".join(filter(None, (year, month, day))) + (rest if rest in "?~%" else "")
 
 

@@ -24,7 +24,10 @@ _MOST_MARKS = 8
 
 
 def trim(text: str) -> str:
-    """Without the closing punctuation. The stop of an initial, an abbreviation or an ellipsis stays."""
+    """Return text without its closing punctuation.
+
+    The stop of an initial, an abbreviation or an ellipsis stays.
+    """
     if "<<" in text or "\x98" in text:
         text = _NON_FILING.sub(lambda mark: mark[1] or mark[2] or "", text)
     text = text.strip().rstrip(_SEPARATORS)
@@ -37,11 +40,14 @@ def trim(text: str) -> str:
                 break
         elif not _CLOSING_DASH.search(text, max(len(text) - 3, 0)):
             break
-        text, marks = text[:-1].removesuffix("-" * (text[-1] == "-")).rstrip(_SEPARATORS), marks + 1
+        text = text[:-2] if text.endswith("--") else text[:-1]
+        text = text.rstrip(_SEPARATORS)
+        marks += 1
     return text
 
 
 def _ends_abbreviated(text: str) -> bool:
+    """Return whether the final full stop belongs to an initial or an abbreviation."""
     if not (word := text[-9:-1].rpartition(" ")[2]).isalpha():
         if word[-1:].isdecimal() or not (match := _LAST_WORD.search(text, max(len(text) - 9, 0))):
             return False
@@ -51,6 +57,7 @@ def _ends_abbreviated(text: str) -> bool:
 
 # Plain loops: every rule calls these, and a comprehension would cost more than the work in it.
 def joined(field: Field, codes: str) -> str:
+    """Return the subfields with these codes as one text, without its closing punctuation."""
     text = ""
     for code, value in field.subfields:
         if code in codes:
@@ -59,6 +66,7 @@ def joined(field: Field, codes: str) -> str:
 
 
 def each(field: Field, codes: str) -> list[str]:
+    """Return the text of each subfield with one of these codes, without its closing punctuation."""
     texts = []
     for code, value in field.subfields:
         if code in codes and (text := trim(value)):
@@ -67,12 +75,12 @@ def each(field: Field, codes: str) -> list[str]:
 
 
 def sentence(field: Field, codes: str) -> str:
-    """A note keeps its full stop."""
+    """Return the subfields with these codes as the text of a note, which keeps its full stop."""
     return " ".join([value.strip() for code, value in field.subfields if code in codes]).rstrip(" ,:;/")
 
 
 def whole_title(field: Field) -> str:
-    """A 245 as it is shown: without its medium and its statement of responsibility."""
+    """Return a 245 as it is shown: without its medium and its statement of responsibility."""
     pieces: list[str] = []
     for code, value in field.only("abfghknps"):
         if code == "h":
@@ -82,14 +90,18 @@ def whole_title(field: Field) -> str:
                 pieces[-1] += "."
                 continue
         elif code in "bnp" and pieces and pieces[-1][-1] not in ":;=.,/" and value.lstrip()[:1] not in ":;=":
-            pieces[-1] += " :" if code == "b" else "." * (pieces[-1][-1] not in "?!")
+            if code == "b":
+                pieces[-1] += " :"
+            elif pieces[-1][-1] not in "?!":
+                pieces[-1] += "."
         if value := value.strip():
             pieces.append(value)
     return trim(" ".join(pieces))
 
 
 def non_filing(title: str, indicator: str) -> int:
-    """How many characters of a title are skipped in filing, by its marks or else by its indicator."""
+    """Return how many characters of a title are skipped in filing, by its marks or else by its indicator."""
     if mark := _NON_FILING.match(title):
-        return len(mark[1] or mark[2] or "") + (title[mark.end() : mark.end() + 1] == " ")
+        article = mark[1] or mark[2] or ""
+        return len(article) + 1 if title.startswith(" ", mark.end()) else len(article)
     return int(indicator) if indicator in "0123456789" and indicator else 0

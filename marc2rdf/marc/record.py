@@ -69,7 +69,7 @@ _LINKAGE = re.compile(r"\W*([0-9A-Za-z]{3})\s*-?\s*([0-9]*)")
 
 
 class Repair(NamedTuple):
-    """What a reader or a crosswalk had to mend or doubts. It becomes a warning.
+    """A fault that a reader or a crosswalk mended or suspects. It becomes a warning.
 
     The record's own text goes in `values`, never in `text`, so that a public report can leave it out.
     """
@@ -150,7 +150,7 @@ class Record:
     def tidied(self) -> "Record":
         """The record as it is judged and published: placeholders are blanks, and what is empty is absent."""
         fields = [tidy for tidy in map(_tidied_field, self.fields) if tidy]
-        return replace(self, leader=_blanked(self.leader), fields=fields)
+        return replace(self, leader=_with_blanks(self.leader), fields=fields)
 
     def with_fields(self, fields: list[Field], source_fields: list[Field]) -> "Record":
         """Return a copy with other fields."""
@@ -167,18 +167,19 @@ class Record:
 
 
 def clean_text(text: str) -> str:
-    """NFC, without the characters that XML cannot carry."""
+    """Return text in NFC, without the characters that XML cannot carry."""
     return unicodedata.normalize("NFC", _UNPRINTABLE.sub("", text))
 
 
-def _blanked(coded: str) -> str:
+def _with_blanks(coded: str) -> str:
+    """Return coded data with blanks for the placeholders # and ^."""
     return coded.replace("#", " ").replace("^", " ")
 
 
 def _tidied_field(original: Field) -> Field | None:
     """Return the field itself where it needs no tidying, and None where nothing is left of it."""
     if original.data is not None:
-        data = _blanked(original.data) if original.tag in _CODED_TAGS else original.data
+        data = _with_blanks(original.data) if original.tag in _CODED_TAGS else original.data
         if not data.strip():
             return None
         return original if data == original.data else Field(original.tag, data=data)
@@ -187,4 +188,4 @@ def _tidied_field(original: Field) -> Field | None:
         return None
     if len(subfields) == len(original.subfields) and original.ind1 not in "#^" and original.ind2 not in "#^":
         return original
-    return Field(original.tag, _blanked(original.ind1), _blanked(original.ind2), subfields)
+    return Field(original.tag, _with_blanks(original.ind1), _with_blanks(original.ind2), subfields)

@@ -18,4 +18,4 @@ def with_twins(record: Record) -> list[tuple[Field, Sequence[Field]]]:
     for field in record.fields:
         link = field.link()
         fields.append((field, twins.pop((field.tag, link[1]), []) if link and link[1] != "0" else []))
-    return fields + [(field, []) for alone in twins.values() for field in alone]
+    return fields + [(field, []) for unpaired in twins.values() for field in unpaired]

@@ -49,7 +49,10 @@ def turtle_as_ntriples(turtle: str, base: str) -> bytes:
 
 
 class ChunkReader(io.RawIOBase):
-    """A file over an iterator. It keeps the iterator's error, which the parser would wrap in its own."""
+    """A readable file over an iterator of bytes.
+
+    It keeps the iterator's error in `failure`, since the parser would wrap it in its own.
+    """
 
     def __init__(self, chunks: Iterator[bytes]) -> None:
         self._chunks = chunks

@@ -9,14 +9,17 @@ from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.ntriples import escaped, literal, triple
 from marc2rdf.rdf.tag_nodes import TYPE, Node, RecordNode, fragment, term
 
-# It stands for the record's IRI. No escaped text has it.
+# A placeholder for the record's IRI. No escaped text contains it.
 _RECORD = "\x00"
 _MOST_TEMPLATES = 20_000
 _LONGEST_TEMPLATE = 40
 
 
 class _Template(NamedTuple):
-    """A field's N-Triples, with %s for each subfield: the line that points to it, and its own."""
+    """The N-Triples of a field, with %s for the text of each subfield.
+
+    `link` is the triple from the record to the field, and `lines` are the field's own.
+    """
 
     link: str
     lines: str
@@ -33,7 +36,10 @@ def tag_layer(record: Record, iris: Iris, describes: str | None = None) -> bytes
 
 
 class _TagWriter:
-    """Writes records. Most fields have the indicators and codes of an earlier one, and reuse its template."""
+    """A writer of records.
+
+    Most fields have the indicators and codes of an earlier one, and reuse its template.
+    """
 
     def __init__(self, iris: Iris) -> None:
         self._iris = iris
@@ -41,39 +47,46 @@ class _TagWriter:
         self._term = lru_cache(maxsize=1 << 14)(self._expanded)
 
     def triples(self, record: Record) -> bytes:
+        """Return a record's N-Triples, with the placeholder for its IRI.
+
+        The templates of its fields are joined first, and all texts are escaped and filled in at once.
+        """
         root = RecordNode(record)
         root.add_source_fields()
-        own, own_texts, parts, texts = [], [], [], list[str]()
+        record_lines: list[str] = []
+        record_texts: list[str] = []
+        field_lines: list[str] = []
+        field_texts: list[str] = []
         for name, values in root.items():
             for value in values:
                 if isinstance(value, str):
                     written = self._term(value) if name == TYPE else '"%s"'
-                    own.append(f"<{_RECORD}> {self._term(name)} {written} .\n")
+                    record_lines.append(f"<{_RECORD}> {self._term(name)} {written} .\n")
                     if name != TYPE:
-                        own_texts.append(value)
+                        record_texts.append(value)
                 elif isinstance(value, Node):
-                    link, lines, _ = self._template(name, value, texts)
-                    own.append(link)
-                    parts.append(lines)
+                    link, lines, _ = self._template(name, value, field_texts)
+                    record_lines.append(link)
+                    field_lines.append(lines)
         root.clear()  # Source fields point back to it; this frees them without the cycle collector.
         templates, prefix = self._templates, root.prefix
         for field, occurrence in root.data_fields:
-            codes, given = zip(*field.subfields)  # noqa: B905 (they are pairs, and a keyword is slow)
+            codes, subfield_texts = zip(*field.subfields)  # noqa: B905 (they are pairs, and a keyword is slow)
             template = templates.get(key := (prefix, field.tag, occurrence, field.ind1, field.ind2, codes))
-            # A code that repeats may repeat its text too, which is said only once.
-            if template and not (template.repeats_a_code and len(set(given)) < len(given)):
-                texts += given
+            # A code that repeats may repeat its text too, which is written only once.
+            if template and not (template.repeats_a_code and len(set(subfield_texts)) < len(subfield_texts)):
+                field_texts += subfield_texts
             else:
                 node = root.field_node(field, occurrence)
-                template = self._template(term(prefix, field.tag), node, texts)
-                if node.is_plain and _keep_their_order(codes) and len(templates) < _MOST_TEMPLATES:
+                template = self._template(term(prefix, field.tag), node, field_texts)
+                if node.is_plain and _fits_a_template(codes) and len(templates) < _MOST_TEMPLATES:
                     templates[key] = template
-            own.append(template.link)
-            parts.append(template.lines)
-        return ("".join(own + parts) % escaped(own_texts + texts)).encode()
+            record_lines.append(template.link)
+            field_lines.append(template.lines)
+        return ("".join(record_lines + field_lines) % escaped(record_texts + field_texts)).encode()
 
     def _template(self, name: str, node: Node, texts: list[str]) -> _Template:
-        """Adds to `texts` those that fill it."""
+        """Return the template of a field's node, and add to `texts` the values that fill it."""
         subject, lines = f"<{_RECORD}{fragment(node.tag, node.occurrence)}>", []
         for each, values in node.items():
             if each.startswith("m:"):
@@ -87,12 +100,13 @@ class _TagWriter:
         )
 
     def _expanded(self, curie: str) -> str:
+        """Return a CURIE as a full IRI in angle brackets, escaped for a template."""
         prefix, _, name = curie.partition(":")
         return f"<{self._iris.namespace(prefix)}{name}>".replace("%", "%%")
 
 
-def _keep_their_order(codes: tuple[str, ...]) -> bool:
-    """A node puts the values of each code together."""
+def _fits_a_template(codes: tuple[str, ...]) -> bool:
+    """Return whether subfields with these codes keep their order in a node, which groups them by code."""
     return len(codes) <= _LONGEST_TEMPLATE and len(list(groupby(codes))) == len(set(codes))
 
 

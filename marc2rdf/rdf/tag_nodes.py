@@ -14,7 +14,8 @@ _LEADER_POSITIONS = (5, 6, 7, 8, 17, 18, 19)
 class Node(dict[str, list["str | Node | Field"]]):
     """A record or one of its data fields: each property, as a CURIE, with its distinct values.
 
-    A plain node has only a field's indicators and subfields, and no remark on them.
+    `is_plain` is true of a node that follows from a field's indicators and subfields alone: it has no
+    repeated value, check digit or $6 link to report.
     """
 
     __slots__ = ("is_plain", "occurrence", "parent", "tag")
@@ -23,6 +24,7 @@ class Node(dict[str, list["str | Node | Field"]]):
         self.parent, self.tag, self.occurrence, self.is_plain = parent, tag, occurrence, True
 
     def add(self, name: str, value: str) -> bool:
+        """Add a value to a property, and return whether it was new."""
         values = self.setdefault(name, [])
         if is_new := value not in values:
             values.append(value)
@@ -30,7 +32,10 @@ class Node(dict[str, list["str | Node | Field"]]):
 
 
 class RecordNode(Node):
-    """It starts with the classes, the leader and the control fields. Most data fields never need a node."""
+    """The node of a whole record, with its classes, its leader and its control fields.
+
+    Data fields wait in `data_fields`, since most never need a node of their own.
+    """
 
     def __init__(self, record: Record) -> None:
         super().__init__()
@@ -54,11 +59,11 @@ class RecordNode(Node):
                 elif field.tag == "007":
                     self._add_positions("007", data[:1], data)
                 elif field.tag == "006":
-                    self._add_positions(
-                        "006", "continuing" if data[0] == "s" else MATERIALS.get(data[0], ""), data
-                    )
+                    form = "continuing" if data[0] == "s" else MATERIALS.get(data[0], "")
+                    self._add_positions("006", form, data)
 
     def field_node(self, field: Field, occurrence: int) -> Node:
+        """Return the node of a data field, with any repeated value, bad check digit or unpaired $6 marked."""
         node, tag = Node(self, field.tag, occurrence), field.tag
         if field.ind1 != " ":
             node["m:ind1"] = [field.ind1]
@@ -102,11 +107,13 @@ class RecordNode(Node):
 
     @cached_property
     def _link_ends(self) -> set[tuple[str, str, str]]:
+        """Each $6 link, as the field's own tag, the tag that it points to, and the occurrence number."""
         return {
             (each.tag, *link) for each in self._record.fields if each.tag < "900" and (link := each.link())
         }
 
     def _add_positions(self, tag: str, material: str, data: str) -> None:
+        """Add a property for each position of coded data that is neither blank nor filled with |."""
         for name, span in _positions(self.prefix, tag, material):
             if (value := data[span]).strip(" |"):
                 if name in self:
@@ -117,18 +124,19 @@ class RecordNode(Node):
 
 @lru_cache(maxsize=1 << 14)
 def term(prefix: str, tag: str, code: str = "") -> str:
+    """Return the CURIE of a tag or a subfield, such as `bib:f245a`."""
     return f"{prefix}:f{local_name(tag)}{local_name(code)}"
 
 
 @lru_cache(maxsize=1 << 12)
 def fragment(tag: str, occurrence: int) -> str:
-    """What follows the record's IRI in a field's."""
+    """Return what follows the record's IRI in a field's."""
     return f"#{local_name(tag)}{f'-{occurrence}' if occurrence > 1 else ''}" if occurrence else ""
 
 
 @lru_cache(maxsize=1 << 10)
 def _has_right_check_digit(tag: str, value: str) -> bool:
-    """Remembered, since a load asks twice."""
+    """Return whether an ISBN or an ISSN is valid. It is cached, since a load asks twice."""
     from stdnum import isbn, issn
 
     return bool((isbn if tag == "020" else issn).is_valid(value.split()[0].partition("(")[0].rstrip(".,:;")))
@@ -136,7 +144,7 @@ def _has_right_check_digit(tag: str, value: str) -> bool:
 
 @lru_cache(maxsize=256)
 def _positions(schema: str, tag: str, material: str) -> list[tuple[str, slice]]:
-    """Those of every material, then this one's."""
+    """Return the property and the span of each position: those of all materials, then this one's."""
     return [
         (f"{schema}:{each.term}", each.span)
         for group in dict.fromkeys((material,) if tag == "007" else ("", material))

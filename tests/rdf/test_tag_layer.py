@@ -13,8 +13,8 @@ def lines(given):
 
 def test_fields_positions_and_odd_codes():
     coded = "008 850101s1948####ag############000#1#spa|d"
-    said = lines(record(coded, "006 m#####o", "007 cr", "040 ## $$ x", "650 #4 $a A", "650 #4 $a B $x "))
-    assert said >= {
+    written = lines(record(coded, "006 m#####o", "007 cr", "040 ## $$ x", "650 #4 $a A", "650 #4 $a B $x "))
+    assert written >= {
         '<record/1> <vocab/bib/leader-06> "a" .',
         '<record/1> <vocab/bib/f006-computer-06> "o" .',
         '<record/1> <vocab/bib/f007-c-01> "r" .',
@@ -25,13 +25,16 @@ def test_fields_positions_and_odd_codes():
         '<record/1#650-2> <vocab/ind2> "4" .',
     }
     assert not [
-        line for line in said for absent in ("ind1", "f008-38", "f008-books-22", "f650x") if absent in line
+        line for line in written for absent in ("ind1", "f008-38", "f008-books-22", "f650x") if absent in line
     ]
 
 
 def test_an_authority_has_its_own_terms():
-    said = lines(authority("008 260105nn#aznnnaabn###########a#ana#####d"))
-    assert said >= {'<authority/1> <vocab/auth/leader-06> "z" .', '<authority/1> <vocab/auth/f008-09> "a" .'}
+    written = lines(authority("008 260105nn#aznnnaabn###########a#ana#####d"))
+    assert written >= {
+        '<authority/1> <vocab/auth/leader-06> "z" .',
+        '<authority/1> <vocab/auth/f008-09> "a" .',
+    }
 
 
 def test_text_and_base_are_never_taken_for_a_form():
@@ -52,5 +55,5 @@ def test_a_field_owes_nothing_to_an_earlier_one_with_its_codes(order):
         "$x D $a E $x F": {'bib/f650a> "E"', 'bib/f650x> "D"', 'bib/f650x> "F"'},
     }
     for subfields, expected in list(cases.items())[::order]:
-        said = {line for line in lines(record(f"650 ## {subfields}")) if line.startswith("<record/1#650>")}
-        assert said == {f"<record/1#650> <vocab/{each} ." for each in expected}
+        written = {line for line in lines(record(f"650 ## {subfields}")) if line.startswith("<record/1#650>")}
+        assert written == {f"<record/1#650> <vocab/{each} ." for each in expected}
