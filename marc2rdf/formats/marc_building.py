@@ -19,26 +19,29 @@ _UNUSED = Text("No rule takes this source field to MARC.", "Ninguna regla lleva 
 
 
 def data_field(tag: str, indicators: str, subfields: Iterable[Subfield]) -> list[Field]:
-    """The field without its empty subfields, or nothing if they all are."""
+    """Return the field without its empty subfields, or nothing if they all are."""
     kept = [(code, value.strip()) for code, value in subfields if value.strip()]
     return [Field(tag, indicators[0], indicators[1], kept)] if kept else []
 
 
 def punctuated(parts: Iterable[tuple[str, str, str]]) -> list[Subfield]:
-    """Subfields from (ISBD mark, code, value): each mark closes the subfield before it."""
+    """Return subfields from (ISBD mark, code, value): each mark closes the subfield before it."""
     subfields: list[Subfield] = []
     for mark, code, value in parts:
         if not value.strip():
             continue
-        # An open date takes no comma after it.
-        if subfields and not subfields[-1][1].endswith((mark.strip(), "-" if mark == "," else mark.strip())):
-            subfields[-1] = (subfields[-1][0], subfields[-1][1] + mark)
+        if subfields:
+            last_code, last_value = subfields[-1]
+            # An open date takes no comma after it.
+            is_open_date = mark == "," and last_value.endswith("-")
+            if not is_open_date and not last_value.endswith(mark.strip()):
+                subfields[-1] = (last_code, last_value + mark)
         subfields.append((code, value.strip()))
     return subfields
 
 
 def meeting(number: str, date: str, place: str) -> list[Subfield]:
-    """A meeting's qualifiers: `$n (6 : $d 1990 : $c Lima)`."""
+    """Return a meeting's qualifiers: `$n (6 : $d 1990 : $c Lima)`."""
     subfields = punctuated([("", "n", number), (" :", "d", date), (" :", "c", place)])
     if subfields:
         subfields[0] = (subfields[0][0], f"({subfields[0][1]}")
@@ -47,7 +50,7 @@ def meeting(number: str, date: str, place: str) -> list[Subfield]:
 
 
 def isbn(text: str) -> list[Subfield]:
-    """020 $a without hyphens, or $z for a number of the wrong length; then what qualifies it."""
+    """Return 020 $a without hyphens, or $z for a number of the wrong length; then its qualifier as $q."""
     found = _ISBN.match(text.strip())
     if not found:
         return [("z", text)]
@@ -56,11 +59,12 @@ def isbn(text: str) -> list[Subfield]:
 
 
 def non_filing(count: int) -> str:
+    """Return the indicator for a number of non-filing characters."""
     return str(count) if 0 < count < 10 else "0"
 
 
 def finished(fields: Iterable[Field]) -> list[Field]:
-    """In the order of their tags, each once, and with no note too long for ISO 2709."""
+    """Return the fields in the order of their tags, each once, and with no note too long for ISO 2709."""
     distinct: dict[tuple[object, ...], Field] = {}
     for field in fields:
         distinct.setdefault((field.tag, field.ind2, field.data, *field.subfields), field)
@@ -70,10 +74,12 @@ def finished(fields: Iterable[Field]) -> list[Field]:
 
 
 def unused(tags: Iterable[str]) -> list[Repair]:
+    """Return a finding for each source field that no rule used."""
     return [Repair("source/unused", _UNUSED, tag) for tag in tags]
 
 
 def _in_parts(field: Field) -> Iterator[Field]:
+    """Yield a field as it is, or as several if it is a note too long for ISO 2709."""
     if (
         field.tag[0] not in "59"
         or sum(len(value.encode()) + 2 for _, value in field.subfields) <= _FIELD_BYTES

@@ -36,23 +36,24 @@ _OTHER_LANGUAGE_NAMES = {
 
 
 def country_code(given: str) -> str:
-    """MARC's code for an ISO 3166 code or a name; "" if there is none."""
+    """Return MARC's code for an ISO 3166 code or a name; "" if there is none."""
     return _countries().get(folded(given), "")
 
 
 def spanish_country_name(given: str) -> str:
-    """The name for an ISO 3166 code. Anything longer is a name already."""
+    """Return the Spanish name for an ISO 3166 code. Anything longer is a name already."""
     from babel import Locale
 
     return str(Locale("es").territories.get(given.upper(), "")) if len(given) == 2 else given
 
 
 def language_code(given: str) -> str:
-    """MARC's code for an ISO 639 code or a name; "" if there is none."""
+    """Return MARC's code for an ISO 639 code or a name; "" if there is none."""
     return _languages().get(folded(given), "")
 
 
 def folded(text: str) -> str:
+    """Return only the letters of a text, in lower case and without accents."""
     return re.sub("[^a-z]", "", unicodedata.normalize("NFD", text.casefold()))
 
 

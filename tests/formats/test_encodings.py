@@ -48,7 +48,7 @@ def test_a_wrong_leader_gives_a_warning_that_names_the_choice(coding, title, exp
         "Ángel",
     ],
 )
-def test_one_word_is_enough_to_tell_a_code_page(word, encoding):
+def test_one_word_is_enough_to_detect_a_code_page(word, encoding):
     assert titled(word.encode(encoding)).first("245", "a") == word
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from marc2rdf.formats.cepal import control, description, names
 from marc2rdf.formats.cepal.table import DIRECT, NO_TARGET, targets_of
 from marc2rdf.formats.cepal.titles import titles
-from marc2rdf.formats.cepal.values import Roles, closed, plain, subfields, terms
+from marc2rdf.formats.cepal.values import Roles, plain, subfields, terms, with_final_stop
 from marc2rdf.formats.marc_building import PROBE_TEXTS, data_field, finished, unused
 from marc2rdf.formats.marc_codes import country_code, spanish_country_name
 from marc2rdf.i18n import Text
@@ -24,6 +24,7 @@ _UNKNOWN_CODE = Text(
 
 
 def to_marc(source: Record, own_table: OwnFile | None) -> Record:
+    """Return the MARC 21 record for a CEPAL one, with a warning for each field that no rule used."""
     targets = targets_of(own_table)
     roles = Roles(source.source_fields, targets)
     level, larger = _levels(roles)
@@ -34,7 +35,7 @@ def to_marc(source: Record, own_table: OwnFile | None) -> Record:
         *_identifiers(roles, source.id),
         *creators,
         *titles(roles, level, "".join(languages[:1]), has_main_entry=bool(main)),
-        *(description.part(roles, larger) if level == "a" else description.whole(roles, level, larger)),
+        *(description.of_part(roles, larger) if level == "a" else description.of_whole(roles, level, larger)),
         *description.series_statements(roles),
         *_languages(roles, languages),
         *_notes(roles),
@@ -49,17 +50,17 @@ def to_marc(source: Record, own_table: OwnFile | None) -> Record:
         fields = [field for field in fields if field is main or field != main]
         main.tag = f"1{main.tag[1:]}"
     fields.append(Field("008", data=control.fixed_data(roles, level, {field.tag for field in fields})))
-    left = roles.unused()
+    unused_fields = roles.unused()
     # In a local field, which is withheld, so that a migration loses nothing that the table does not drop.
     fields += [
         Field("990", subfields=[("a", field.tag), ("b", field.data or "")])
-        for field in left
+        for field in unused_fields
         if targets.get(field.tag) != NO_TARGET
     ]
-    repairs = unused(field.tag for field in left)
+    repairs = unused(field.tag for field in unused_fields)
     repairs += [
         Repair("source/code", _UNKNOWN_CODE, field.tag, (field.data or "",))
-        for field in left
+        for field in unused_fields
         if targets.get(field.tag) in ("country", "language")
     ]
     leader = control.leader(level, larger)
@@ -83,7 +84,10 @@ def probes(tag: str) -> Iterator[tuple[list[Field], list[Field]]]:
 
 
 def _levels(roles: Roles) -> tuple[str, str]:
-    """The level that is described, and those above it. A level counts only if it has a title."""
+    """Return the level that is described, and the levels above it. A level counts only if it has a title.
+
+    The levels are a (analytic), m (monograph), c (collection) and s (serial).
+    """
     present = "".join(each for each in _LEVELS if roles.peek(f"title-{each}"))
     # Field 6, the record's level, goes before 5, the document's.
     declared = [value[0].lower() for value in reversed(roles.all("level"))]
@@ -112,14 +116,15 @@ def _notes(roles: Roles) -> Iterator[Field]:
     degree, institution = roles.one("thesis-degree"), "; ".join(roles.all("thesis-institution"))
     if degree or institution:
         year = control.year(roles)
-        yield from data_field("502", "  ", [("b", degree), ("c", institution), ("d", year * year.isdigit())])
+        known_year = year if year.isdigit() else ""
+        yield from data_field("502", "  ", [("b", degree), ("c", institution), ("d", known_year)])
     for value in roles.all("references", _BIBLIOGRAPHY):
         count = re.fullmatch(r"([0-9]+)(?: ?refs?\.?)?", value)
         if count and int(count[1][:9]):
             note = f"Incluye referencias bibliográficas ({count[1]} ref.)"
             yield from data_field("504", "  ", [("a", note), ("b", count[1])])
         elif not count:
-            yield from data_field("504", "  ", [("a", closed(value))])
+            yield from data_field("504", "  ", [("a", with_final_stop(value))])
     for value in roles.all("references"):
         if not re.search(_BIBLIOGRAPHY, value):
             yield from data_field("500", "  ", [("a", value)])
@@ -146,6 +151,7 @@ def _subjects(roles: Roles) -> Iterator[Field]:
 
 
 def _access(roles: Roles) -> Iterator[Field]:
+    """Yield the call numbers, the links and the restrictions on access."""
     for value in roles.raw("call-number"):
         parts = [part for part in subfields(value).values() if part]
         # "AR-WEE: 04283" names the library first.
@@ -163,6 +169,7 @@ def _access(roles: Roles) -> Iterator[Field]:
 
 
 def _copied(roles: Roles, targets: Mapping[str, str]) -> Iterator[Field]:
+    """Yield the fields that the table sends straight to a MARC subfield."""
     for target in dict.fromkeys(targets.values()):
         if direct := DIRECT.fullmatch(target):
             for value in roles.raw(target):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from marc2rdf.formats.cepal.names import main_entry, names
 from marc2rdf.formats.cepal.titles import filed
-from marc2rdf.formats.cepal.values import YEAR, Roles, closed, described, subfields
+from marc2rdf.formats.cepal.values import YEAR, Roles, described, subfields, with_final_stop
 from marc2rdf.formats.marc_building import data_field, isbn, punctuated
 from marc2rdf.marc.record import Field, Subfield
 
@@ -14,8 +14,8 @@ _ISSN = r"(?i)^\s*(?:ISSN:? *)?[0-9]{4}-?[0-9]{3}[0-9X]\s*$"
 _UNKNOWN = re.compile(r"s\. ?[defln]\.?", re.I)
 
 
-def whole(roles: Roles, level: str, larger: str) -> Iterator[Field]:
-    """A monograph, a collection or a serial. `larger` are the levels above it that the record has."""
+def of_whole(roles: Roles, level: str, larger: str) -> Iterator[Field]:
+    """Yield the description of a monograph, a collection or a serial. `larger` has the levels above it."""
     for value in roles.all("isbn"):
         yield from data_field("020", "  ", isbn(value))
     yield from data_field("250", "  ", [("a", roles.described("edition"))])
@@ -34,8 +34,8 @@ def whole(roles: Roles, level: str, larger: str) -> Iterator[Field]:
         yield from names(roles, series)
 
 
-def part(roles: Roles, larger: str) -> Iterator[Field]:
-    """An analytic: the imprint and the standard numbers are its host's."""
+def of_part(roles: Roles, larger: str) -> Iterator[Field]:
+    """Yield the description of an analytic, whose imprint and standard numbers go in its host's 773."""
     yield from _physical(roles, "a")
     if not larger:
         yield from data_field("260", "  ", _imprint(roles, date(roles)))
@@ -45,13 +45,12 @@ def part(roles: Roles, larger: str) -> Iterator[Field]:
     headings = names(roles, host)
     author = main_entry(headings) if host != "s" else None
     pages = _pages(roles, "a")  # "11 p." is an extent, and no place in the host.
-    place = [
-        _numbering(roles, host),
-        when if host == "s" else "",
-        pages * (not pages.endswith((" p.", " h."))),
-    ]
+    if pages.endswith((" p.", " h.")):
+        pages = ""
+    numbering = _numbering(roles, host)
     if host == "m" and "c" not in larger:
-        place[0] = roles.one("volume-m", "[^0-9]")
+        numbering = roles.one("volume-m", "[^0-9]")
+    place = [numbering, when if host == "s" else "", pages]
     series = (" ; ".join(filter(None, (_title(roles, each), _numbering(roles, each)))) for each in larger[1:])
     linking = [
         ("a", " ".join(author.values("abdnc")) if author else ""),
@@ -77,8 +76,9 @@ def series_statements(roles: Roles) -> Iterator[Field]:
 
 
 def date(roles: Roles) -> str:
+    """Return the date of publication as it was transcribed, else the year of the standardized date."""
     year = YEAR.match(roles.one("iso-date"))
-    return _supplied(roles.described("date")) or (year[0] if year else "")
+    return _bracketed_if_unknown(roles.described("date")) or (year[0] if year else "")
 
 
 def _title(roles: Roles, level: str) -> str:
@@ -91,6 +91,7 @@ def _issn(roles: Roles) -> str:
 
 
 def _numbering(roles: Roles, level: str) -> str:
+    """Return the volume and the number within a collection or a serial: `v. 3, n. 2`."""
     if level == "m":
         return ""
     volume = roles.one("volume-m" if level == "c" else "volume-s", "[0-9IVXLC]")
@@ -101,18 +102,19 @@ def _numbering(roles: Roles, level: str) -> str:
     return ", ".join(filter(None, labelled))
 
 
-def _supplied(value: str) -> str:
+def _bracketed_if_unknown(value: str) -> str:
+    """Return "s.l.", "s.n." and the like in square brackets, and any other value as it is."""
     return f"[{value}]" if _UNKNOWN.fullmatch(value) else value
 
 
 def _imprint(roles: Roles, when: str) -> list[Subfield]:
-    places = [(" ;", "a", _supplied(described(name))) for name in roles.raw("city")]
-    publishers = [(" :", "b", _supplied(described(name))) for name in roles.raw("publisher")]
+    places = [(" ;", "a", _bracketed_if_unknown(described(name))) for name in roles.raw("city")]
+    publishers = [(" :", "b", _bracketed_if_unknown(described(name))) for name in roles.raw("publisher")]
     return punctuated([*places, *publishers, (",", "c", when)])
 
 
 def _pages(roles: Roles, level: str) -> str:
-    """With the unit that a bare number or range leaves out."""
+    """Return the pages or volumes at a level, with the unit that a bare number or range leaves out."""
     extent = re.sub(r"(?<=[0-9])(?=[hpv]\.)|(?<=p\.)(?=[0-9])", " ", roles.described(f"pages-{level}"))
     if extent.isdigit():
         return f"{extent} v." if level == "c" else f"p. {extent}" if level == "a" else f"{extent} p."
@@ -124,7 +126,7 @@ def _pages(roles: Roles, level: str) -> str:
 def _physical(roles: Roles, level: str) -> list[Field]:
     details = ", ".join(roles.all("details"))
     size = _SIZE.search(details)
-    features = (closed(each.strip()) for each in re.split("[,;]", _SIZE.sub("", details)))
+    features = (with_final_stop(each.strip()) for each in re.split("[,;]", _SIZE.sub("", details)))
     other = ", ".join(filter(None, features)).strip(" :")
     extent = _pages(roles, level)
     if not extent and (size or other):  # 300 needs an extent, and a serial's is open.

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from marc2rdf.formats.cepal.values import YEAR, Roles, closed, subfields
+from marc2rdf.formats.cepal.values import YEAR, Roles, subfields, with_final_stop
 from marc2rdf.formats.marc_building import data_field, meeting, punctuated
 from marc2rdf.formats.marc_codes import country_code, spanish_country_name
 from marc2rdf.marc.record import Field
@@ -19,7 +19,7 @@ _ROLE = re.compile(
 # After a surname and a forename, a word in small letters can only be a role.
 _OTHER_ROLE = re.compile(r"(?<=[^,]), (?!de\b|del\b|hijo|padre|jr\b)([a-záéíóú]{3,15})\.?\Z")
 _OPEN_INITIAL = re.compile(r"[ .](?:[A-ZÁÉÍÓÚ]|Jr)\Z")
-_LIFE = re.compile(r",? \(?([0-9]{4}-(?:[0-9]{4})?)\)?\Z")
+_LIFE_DATES = re.compile(r",? \(?([0-9]{4}-(?:[0-9]{4})?)\)?\Z")
 _ANONYMOUS = re.compile(r"\[?(?:an[oó]n(?:imo)?|s\. ?a|et\.? al|y otros|varios(?: autores)?)\.?\]?", re.I)
 # A full stop parts a body from its unit, but not after an initial or an abbreviation, nor within brackets.
 _UNIT = re.compile(
@@ -33,18 +33,22 @@ _NUMBERED_MEETING = re.compile(r"(.+), ([0-9]{1,3})[aoºª.]{0,2}")
 
 
 def names(roles: Roles, level: str) -> list[Field]:
-    """As added entries; `main_entry` chooses among them."""
+    """Return the people and bodies of a level as added entries. `main_entry` chooses among them."""
     fields = [field for value in roles.raw(f"person-{level}") for field in person(value)]
     return fields + [field for value in roles.raw(f"body-{level}") for field in body(value)]
 
 
 def main_entry(fields: list[Field]) -> Field | None:
-    """The first author. A work that only has compilers or editors is entered under its title."""
+    """Return the first author, if any.
+
+    A work that only has compilers or editors is entered under its title.
+    """
     people = [field for field in fields if field.tag == "700"]
     return next((field for field in people or fields if not field.first("e")), None)
 
 
 def person(value: str) -> list[Field]:
+    """Return the 700 for a person, or nothing for "anónimo" and the like."""
     parts = subfields(value)
     name, role = _without_role(", ".join(filter(None, (parts["a"].rstrip(","), parts.get("b")))))
     given = parts.get("r", "").strip("() ")
@@ -53,8 +57,8 @@ def person(value: str) -> list[Field]:
     if given[:1].isdigit():
         dates = given
     elif given:
-        role = _term(given)
-    if life := _LIFE.search(name):
+        role = _relator_term(given)
+    if life := _LIFE_DATES.search(name):
         name, dates = name[: life.start()], life[1]
     if not name or _ANONYMOUS.fullmatch(name):
         return []
@@ -63,6 +67,7 @@ def person(value: str) -> list[Field]:
 
 
 def body(value: str) -> list[Field]:
+    """Return the 710 for a body, or a 711 if its name is that of a meeting."""
     parts = subfields(value)
     name, role = _without_role(parts["a"])
     if qualified := _QUALIFIED_MEETING.fullmatch(name):
@@ -71,8 +76,8 @@ def body(value: str) -> list[Field]:
     if not units:
         return []
     heading = [
-        ("", "a", closed(units[0])),
-        *((".", "b", closed(unit)) for unit in units[1:]),
+        ("", "a", with_final_stop(units[0])),
+        *((".", "b", with_final_stop(unit)) for unit in units[1:]),
         (",", "e", role),
     ]
     is_jurisdiction = (len(units[0]) > 3 and country_code(units[0])) or _JURISDICTION.search(units[0])
@@ -80,7 +85,10 @@ def body(value: str) -> list[Field]:
 
 
 def meetings(roles: Roles) -> Iterator[Field]:
-    """The date and the place are the first meeting's: their fields do not repeat."""
+    """Yield a 711 for each meeting.
+
+    The date and the place go to the first, since their fields do not repeat.
+    """
     for index, value in enumerate(roles.all("meeting")):
         name, number, year, place = value, "", "", ""
         if qualified := _QUALIFIED_MEETING.fullmatch(value):
@@ -96,20 +104,22 @@ def meetings(roles: Roles) -> Iterator[Field]:
 
 
 def _without_role(name: str) -> tuple[str, str]:
+    """Return a name, and the relator term that was typed at its end."""
     found = _ROLE.search(name) or _OTHER_ROLE.search(name)
     # In "Wood, Ed" the word is the forename.
     if not found or (found[1] == "Ed" and name.count(",") == 1 and not name.endswith((".", ")"))):
         return name, ""
     if found.re is _OTHER_ROLE and name.count(",") < 2:
         return name, ""
-    return name[: found.start()], _term(found[1])
+    return name[: found.start()], _relator_term(found[1])
 
 
-def _term(role: str) -> str:
+def _relator_term(role: str) -> str:
     return f"{role.lower()}." if re.fullmatch(_ABBREVIATED_ROLE, role, re.I) else role
 
 
 def _units(name: str) -> list[str]:
+    """Split the name of a body into its main and subordinate units."""
     units, start = [], 0
     for stop in _UNIT.finditer(name[:1000]):
         unit = name[start : stop.start()]

@@ -1,4 +1,4 @@
-"""Tells CEPAL from the other formats that CDS/ISIS databases hold."""
+"""Distinguishes CEPAL from the other formats that CDS/ISIS databases hold."""
 
 import re
 from collections import Counter

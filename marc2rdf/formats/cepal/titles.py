@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from marc2rdf.formats.cepal.values import Roles, closed, plain
+from marc2rdf.formats.cepal.values import Roles, plain, with_final_stop
 from marc2rdf.formats.marc_building import data_field, non_filing, punctuated
 from marc2rdf.marc.record import Field, Subfield
 
@@ -23,6 +23,7 @@ _OTHER_TITLE = re.compile(r" ?: | :| = |; (?=[a-záéíóú])")
 
 
 def titles(roles: Roles, level: str, language: str, has_main_entry: bool) -> Iterator[Field]:
+    """Yield the 245, a 246 for each further title, and a 242 for each translation."""
     for number, value in enumerate(roles.raw(f"title-{level}")):
         skipped, text = filed(value, language)
         if number:
@@ -37,7 +38,7 @@ def titles(roles: Roles, level: str, language: str, has_main_entry: bool) -> Ite
 
 
 def filed(value: str, language: str) -> tuple[int, str]:
-    """How many characters do not file, and the title as it is shown."""
+    """Return the number of non-filing characters, and the title as it is shown."""
     if marked := _MARKED_ARTICLE.match(value):
         article, rest = marked[1].strip(), plain(value[marked.end() :])
         start = article if article.endswith(("'", "’", "¿", "¡", '"')) else f"{article} "
@@ -48,8 +49,11 @@ def filed(value: str, language: str) -> tuple[int, str]:
 
 
 def _parts(text: str, responsibility: str) -> list[Subfield]:
+    """Split a title area into the title proper, other title information and the responsibility."""
     title, _, stated = text.rstrip(" /:;=").partition(" / ")
     mark = _OTHER_TITLE.search(title)
     proper, rest = (title[: mark.start()], title[mark.end() :]) if mark else (title, "")
     sign = " =" if mark and "=" in mark[0] else " :"
-    return punctuated([("", "a", proper), (sign, "b", rest), (" /", "c", closed(stated or responsibility))])
+    return punctuated(
+        [("", "a", proper), (sign, "b", rest), (" /", "c", with_final_stop(stated or responsibility))]
+    )

@@ -30,25 +30,29 @@ class Roles:
             self._fields[targets.get(field.tag, "-")].append(field)
 
     def peek(self, role: str) -> list[str]:
-        """The values, without counting them as used."""
+        """Return the values, without counting them as used."""
         return [plain(field.data or "") for field in self._fields[role]]
 
     def raw(self, role: str, pattern: str = "", limit: int | None = None) -> list[str]:
-        """The values that fit the pattern, with their subfield marks and brackets."""
+        """Return the values that fit the pattern, with their subfield marks and brackets."""
         fields = [field for field in self._fields[role] if re.search(pattern, field.data or "")][:limit]
         self._used.update(map(id, fields))
         return [(field.data or "").strip() for field in fields]
 
     def all(self, role: str, pattern: str = "") -> list[str]:
+        """Return the values that fit the pattern, as plain text."""
         return [plain(value) for value in self.raw(role, pattern)]
 
     def one(self, role: str, pattern: str = "") -> str:
+        """Return the first value that fits the pattern, as plain text, or ""."""
         return "".join(map(plain, self.raw(role, pattern, 1)))
 
     def described(self, role: str) -> str:
+        """Return the first value as an element of the description, or ""."""
         return "".join(map(described, self.raw(role, limit=1)))
 
     def use(self, role: str, value: str) -> None:
+        """Count as used the fields of a role that have this value."""
         self._used.update(id(field) for field in self._fields[role] if plain(field.data or "") == value)
 
     def unused(self) -> list[Field]:
@@ -56,7 +60,7 @@ class Roles:
 
 
 def plain(value: str, brackets: str = r"\1") -> str:
-    """The text without subfield marks, the brackets around filing terms, and what a web form left in it."""
+    """Return text without subfield marks, the brackets around filing terms, and a web form's HTML."""
     if "<" in value:
         value = _BRACKETS.sub(brackets, _HTML.sub(" ", value))
     if "&" in value:
@@ -65,20 +69,21 @@ def plain(value: str, brackets: str = r"\1") -> str:
 
 
 def described(value: str) -> str:
-    """An element of the description, where angle brackets mark what the cataloguer supplied: `<93 p>`."""
-    return closed(plain(value, r"[\1]"))
+    """Return an element of the description, with square brackets for what was supplied, as in `<93 p>`."""
+    return with_final_stop(plain(value, r"[\1]"))
 
 
-def closed(value: str) -> str:
+def with_final_stop(value: str) -> str:
+    """Return a value with the full stop that its last abbreviation lacks."""
     return _OPEN_ABBREVIATION.sub(r"\g<0>.", value)
 
 
 def subfields(value: str) -> dict[str, str]:
-    """`Paz^bAna` by code. What comes before the first mark is "a"."""
+    """Return the subfields of `Paz^bAna` by code. What comes before the first mark is "a"."""
     first, *rest = value.split("^")
     return {"a": plain(first)} | {part[0].lower(): plain(part[1:]) for part in rest if part[1:].strip()}
 
 
 def terms(value: str) -> list[str]:
-    """Descriptors, which may be packed as `<AGUA> <RIEGO>`."""
+    """Return the descriptors in a value, which may be packed as `<AGUA> <RIEGO>`."""
     return [term for part in re.split("[<>]", value) if (term := plain(part).strip(" ,;/"))]

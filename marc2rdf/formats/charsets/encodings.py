@@ -17,7 +17,7 @@ MARC_ENCODINGS = (MARC8, WINDOWS, DOS, ISO5426)
 _NAMES = {WINDOWS: "Windows-1252 (Latin-1)", ISO5426: "ISO 5426"}
 # The rarer encodings need more evidence.
 _HANDICAPS = {DOS: 0.75, ISO5426: 1.25}
-# By how much a reading must lead to speak for a whole file, or for one field to differ from its record.
+# By how much a reading must lead to be assumed for a whole file, or for a field to differ from its record.
 _CLEAR_LEAD = 4
 _WORDS_SCORED = 2000
 _PART = re.compile(rb"[^\x1e\n]+[\x1e\n]*|[\x1e\n]+")
@@ -39,14 +39,18 @@ _UNMAPPED = Text(
 
 @dataclass(frozen=True)
 class Decoder:
-    """Decodes the records of one file. `certain` is used for all; `usual` settles close cases."""
+    """A decoder for the records of one file.
+
+    `certain` is an encoding to use for every record. Without it, the best of `candidates` is detected, and
+    `usual` settles close cases.
+    """
 
     candidates: tuple[str, ...] = CODE_PAGES
     certain: str = ""
     usual: str = ""
 
     def primed(self, sample: bytes) -> "Decoder":
-        """This decoder, leaning to the legacy encoding that the start of the file clearly shows."""
+        """Return a decoder that prefers the legacy encoding which the start of the file clearly shows."""
         if self.certain or not (words := _words(_legacy_parts(sample))):
             return self
         scores = self._scores(words)
@@ -55,7 +59,7 @@ class Decoder:
         return replace(self, usual=best) if is_clear and scores[best] >= _CLEAR_LEAD else self
 
     def notices(self, sample: bytes) -> tuple[Text, ...]:
-        """What to tell the user of a format whose records do not state an encoding."""
+        """Return the notice of a detected encoding, for a format whose records do not state theirs."""
         parts = [] if self.certain else _legacy_parts(sample)
         chosen = self._best(_words(parts), "") if parts else UTF8
         return () if chosen == UTF8 else (_DETECTED.format(encoding=_name([chosen])),)
@@ -64,7 +68,7 @@ class Decoder:
         return self.read(data)[0]
 
     def read(self, data: bytes, claimed: str = "") -> tuple[str, list[str]]:
-        """The text, and the encodings that it took; none for plain ASCII.
+        """Return the text, and the encodings that it was read in; none for plain ASCII.
 
         Records that were merged or edited in another system mix encodings, so a field may have its own.
         """
@@ -80,17 +84,17 @@ class Decoder:
         parts: list[bytes] = _PART.findall(data)
         evident = [self._evident(part) for part in parts]
         doubtful = (part for part, encoding in zip(parts, evident, strict=True) if encoding is None)
-        shown = next(filter(None, evident), "")
-        general = self._best(_words(doubtful), shown or claimed, 1.0 if shown else 0.5)
+        first_evident = next(filter(None, evident), "")
+        of_record = self._best(_words(doubtful), first_evident or claimed, 1.0 if first_evident else 0.5)
         chosen = [
-            self._for_field(part, general) if encoding is None else encoding
+            self._for_field(part, of_record) if encoding is None else encoding
             for part, encoding in zip(parts, evident, strict=True)
         ]
         text = "".join(decode(part, encoding or UTF8) for part, encoding in zip(parts, chosen, strict=True))
         return text, list(dict.fromkeys(filter(None, chosen)))
 
     def _evident(self, part: bytes) -> str | None:
-        """The encoding that the bytes themselves show: "" for ASCII, None if they show none."""
+        """Return the encoding that the bytes themselves show: "" for ASCII, None if they show none."""
         if not part.isascii() and _is_utf8(part):
             return UTF8
         if MARC8 in self.candidates and marc8.ESCAPE.search(part):
@@ -101,6 +105,7 @@ class Decoder:
         return {name: sum(_score(word, name) for word in words) for name in self.candidates}
 
     def _best(self, words: list[bytes], claimed: str, trust: float = 0.5) -> str:
+        """Return the encoding in which the words read best. `trust` is the bonus for the `claimed` one."""
         if len(self.candidates) == 1:
             return self.candidates[0]
         scores = self._scores(words)
@@ -108,18 +113,19 @@ class Decoder:
             scores[name] += 0.25 + 0.75 * len(words) if name == self.usual else -_HANDICAPS.get(name, 0)
         # Where nothing reads as words, the record is what it claims to be, with some bad bytes.
         fallback = claimed or self.usual or UTF8
-        scores[fallback] = scores.get(fallback, 0) + trust * bool(claimed)
+        scores[fallback] = scores.get(fallback, 0) + (trust if claimed else 0)
         if all("\ufffd" in decode(word, fallback) for word in words):
             scores[fallback] = max(scores[fallback], 0.35)
         return max(scores, key=scores.__getitem__)
 
-    def _for_field(self, part: bytes, general: str) -> str:
-        if general == UTF8:
-            return general
+    def _for_field(self, part: bytes, of_record: str) -> str:
+        """Return the encoding of one field: its record's, unless another reads clearly better."""
+        if of_record == UTF8:
+            return of_record
         scores = self._scores(_words([part]))
         best = max(scores, key=scores.__getitem__)
-        lead = scores[best] - _HANDICAPS.get(best, 0) - scores.get(general, 0)
-        return best if lead >= _CLEAR_LEAD and scores[best] >= 2 else general
+        lead = scores[best] - _HANDICAPS.get(best, 0) - scores.get(of_record, 0)
+        return best if lead >= _CLEAR_LEAD and scores[best] >= 2 else of_record
 
 
 def decode(data: bytes, encoding: str) -> str:
@@ -129,6 +135,7 @@ def decode(data: bytes, encoding: str) -> str:
 
 
 def guessed(encodings: list[str]) -> Repair:
+    """Return the warning that a record is not in the encoding that its leader claims."""
     return Repair("encoding/leader", _GUESSED.format(encoding=_name(encodings)), "LDR")
 
 
@@ -141,12 +148,16 @@ def _name(encodings: list[str]) -> str:
 
 
 def _is_utf8(part: bytes) -> bool:
-    """Also with a bad byte or two, since legacy text hardly ever makes a UTF-8 letter by chance."""
+    """Return whether bytes are UTF-8, allowing a bad byte or two.
+
+    Legacy text hardly ever makes a UTF-8 letter by chance.
+    """
     bad = part.decode(errors="replace").count("\ufffd") - part.count("\ufffd".encode())
     return not bad or len(_UTF8_LETTER.findall(part)) >= bad
 
 
 def _legacy_parts(sample: bytes) -> list[bytes]:
+    """Return the fields or lines of a sample that are not UTF-8."""
     whole = sample.rstrip(bytes(range(0x80, 0x100)))  # The sample may end in the middle of a letter.
     if "\ufffd" not in whole.decode(errors="replace"):
         return []
@@ -154,6 +165,7 @@ def _legacy_parts(sample: bytes) -> list[bytes]:
 
 
 def _words(parts: Iterable[bytes]) -> list[bytes]:
+    """Return the first words that have a byte outside ASCII."""
     words = (word for part in parts for word in _WORD.findall(part) if not word.isascii())
     return list(islice(words, _WORDS_SCORED))
 

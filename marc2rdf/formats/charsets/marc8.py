@@ -7,6 +7,7 @@ import html
 import re
 from functools import cache
 
+# For each code: its Unicode code point, and whether it is a combining accent.
 _Table = dict[int, tuple[int, int]]
 _LATIN, _ANSEL, _CJK = 0x42, 0x45, 0x31
 _UNMAPPED = (0xFFFD, 0)
@@ -38,7 +39,10 @@ def decode_iso5426(data: bytes) -> str:
 
 
 def resolve_references(text: str) -> str:
-    """MARC-8 writes a character that it lacks as `&#x20AC;`; catalogues kept on the web write `&#8364;`."""
+    """Replace numeric character references by their characters.
+
+    MARC-8 writes a character that it lacks as `&#x20AC;`; catalogues kept on the web write `&#8364;`.
+    """
 
     def character(reference: re.Match[str]) -> str:
         resolved = html.unescape(reference[0])
@@ -48,7 +52,7 @@ def resolve_references(text: str) -> str:
 
 
 def restore_escapes(data: bytes) -> bytes:
-    """Puts back the escape characters that a passage through XML dropped, where that is beyond doubt."""
+    """Put back the escape characters that a passage through XML dropped, where that is beyond doubt."""
 
     def cjk(run: re.Match[bytes]) -> bytes:
         codes = [run[1][index : index + 3] for index in range(0, len(run[1]), 3)]
@@ -68,7 +72,7 @@ def restore_escapes(data: bytes) -> bytes:
 
 @cache
 def ansel() -> str:
-    """The character of each byte while no escape has changed the sets."""
+    """Return the character of each byte in the default sets, ASCII and ANSEL."""
     upper = _tables()[_ANSEL]
     return "".join(chr(byte if byte < 0x80 else upper.get(byte, _UNMAPPED)[0]) for byte in range(256))
 
@@ -93,7 +97,9 @@ def _accents_last(text: str) -> str:
 
 
 def _with_escapes(data: bytes) -> str:
-    tables, sets = _tables(), [_LATIN, _ANSEL]
+    """Decode MARC-8 in which escapes switch the sets: G0 for the low bytes, and G1 for the high ones."""
+    tables = _tables()
+    g0, g1 = _LATIN, _ANSEL
     text: list[str] = []
     accents: list[str] = []
     index = 0
@@ -101,28 +107,34 @@ def _with_escapes(data: bytes) -> str:
         byte, size = data[index], 1
         if byte == 0x1B and (escape := ESCAPE.match(data, index)):
             name = (escape[1] or escape[3]).replace(b"s", b"B")[0]
-            sets[(escape[2] or b"").endswith((b")", b"-"))] = name
+            if (escape[2] or b"").endswith((b")", b"-")):
+                g1 = name
+            else:
+                g0 = name
             index = escape.end()
             continue
         if byte in b"\x1f\x1e\r\n":
             # Each subfield starts in ASCII, and each field with both default sets.
-            sets = [_LATIN, sets[1] if byte == 0x1F else _ANSEL]
+            g0 = _LATIN
+            if byte != 0x1F:
+                g1 = _ANSEL
             text += accents
             accents, entry = [], (byte, 0)
         elif byte <= 0x20:
             entry = _UNMAPPED if byte == 0x1B else (byte, 0)
         elif 0x80 <= byte < 0xA0:
             entry = tables[_ANSEL].get(byte, _UNMAPPED)
-        elif (chosen := sets[byte > 0x7F]) == _CJK:
+        elif (chosen := g1 if byte > 0x7F else g0) == _CJK:
             code = data[index : index + 3]
             size = 3 if len(code) == 3 and min(code) >= 0x20 else 1
             entry = tables[_CJK].get(int.from_bytes(code) & 0x7F7F7F, _UNMAPPED)
         else:  # Any set may be in either half.
             entry = tables[chosen].get(byte) or tables[chosen].get(byte ^ 0x80, _UNMAPPED)
-        if entry[1]:
-            accents.append(chr(entry[0]))
+        code_point, is_accent = entry
+        if is_accent:
+            accents.append(chr(code_point))
         else:
-            text += [chr(entry[0]), *accents]
+            text += [chr(code_point), *accents]
             accents = []
         index += size
     return "".join(text + accents)

@@ -30,7 +30,7 @@ _TOKEN = re.compile(rf"{_MNEMONIC.pattern}|.", re.A | re.S)
 
 
 def expand(text: str) -> str:
-    """Braces around anything else are the cataloguer's, and stay."""
+    """Replace each mnemonic by its character. Braces around anything else are the cataloguer's, and stay."""
     if "{" not in text:
         return text
     if "{esc}" in text and text.isascii():
@@ -51,6 +51,7 @@ def expand(text: str) -> str:
 
 
 def _byte(name: str) -> int | None:
+    """Return the MARC-8 byte that a mnemonic stands for, if it is one."""
     return int(name, 16) if re.fullmatch("[89A-F][0-9A-F]", name) else _BYTES.get(name)
 
 
@@ -67,6 +68,7 @@ def _character(token: re.Match[str]) -> str:
 
 
 def _as_marc8(found: re.Match[str]) -> str:
+    """Return a mnemonic as MARC-8 bytes, each held in one Latin-1 character."""
     if (byte := _byte(found[1])) is not None:
         return chr(byte)
     if _BYTES.get(found[1][1:], 0) >= 0xE0:

@@ -36,9 +36,11 @@ _UNLIKELY = re.compile("|".join(_UNLIKELY_SPELLINGS))
 
 
 def score(word: str) -> float:
-    """Above zero if the characters outside ASCII are ones that a word would have, where it has them."""
+    """Return a score that is above zero if the letters outside ASCII are likely ones, in likely places."""
     word = unicodedata.normalize("NFC", word).rstrip(" ")
-    total = -4.0 * len(_UNLIKELY.findall(word.lower())) + word.lower().endswith("ão")
+    total = -4.0 * len(_UNLIKELY.findall(word.lower()))
+    if word.lower().endswith("ão"):
+        total += 1.0
     for index, char in enumerate(word):
         if char.isascii():
             continue

@@ -20,9 +20,10 @@ _MALFORMED = Text("It is not well-formed JSON ({cause}).", "No es JSON bien form
 
 
 def split(start: re.Pattern[bytes], content: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Raw]:
-    """Cuts before each `start`, which only a record has, so that a damaged one cannot swallow the next.
+    """Yield the records, cutting before each `start` so that a damaged one cannot swallow the next.
 
-    What follows a record is another, damaged one if it shows `content` or is not the syntax of a wrapper.
+    Only a record has `start`. What follows a record is another, damaged one if it shows `content` or is not
+    the syntax of a wrapper.
     """
     for raw in split_at(stream, lambda buffer: map(re.Match.start, start.finditer(buffer))):
         text = raw.data.decode("latin-1")
@@ -48,7 +49,10 @@ def parse(raw: Raw, decoder: Decoder) -> Any:
 
 
 def scalar(value: object) -> str:
-    """Some writers give a number for an indicator or a year, and null for nothing."""
+    """Return a JSON value as text.
+
+    Some writers give a number for an indicator or a year, and null for nothing.
+    """
     if isinstance(value, dict | list):
         raise TypeError
     return "" if value is None else str(value)
@@ -73,7 +77,10 @@ def _is_too_deep(text: str) -> bool:
         return False
     depth = 0
     for token in _STRING_OR_BRACKET.finditer(text):
-        depth += (token[0] in ("[", "{")) - (token[0] in ("]", "}"))
+        if token[0] in ("[", "{"):
+            depth += 1
+        elif token[0] in ("]", "}"):
+            depth -= 1
         if depth > MAX_DEPTH:
             return True
     return False

@@ -15,7 +15,7 @@ _BLANK_LINE = re.compile(rb"\n[ \t\r]*\n|\r[ \t]*\r")
 _LINE_BREAK = re.compile(r"[\r\n][\s\ufeff\x1a\0]*")
 
 
-class Layout(NamedTuple):
+class LineLayout(NamedTuple):
     """How a format's lines show where its records begin, as patterns for the start of a line."""
 
     line: bytes
@@ -23,12 +23,12 @@ class Layout(NamedTuple):
     """The tags that a record has only once."""
     openers: tuple[bytes, ...]
     """The keys that cannot be in a record twice even by a cataloguer's slip; first, its usual start."""
-    glued: bytes
+    first_line: bytes
     """A record's first line, to be found also in the middle of a line that was cut short."""
 
 
 @dataclass
-class Gathered:
+class RecordBuffer:
     """The runs of lines of one record. Past the limit on size, no more are kept."""
 
     runs: list[Raw] = field(default_factory=list)
@@ -40,7 +40,7 @@ class Gathered:
             self.size += len(run.data)
 
     def take(self, count: int | None = None) -> Iterator[Raw]:
-        """The first `count` runs, or all, as a record."""
+        """Remove the first `count` runs, or all, and yield them as one record."""
         taken = self.runs[:count]
         del self.runs[:count]
         if taken:
@@ -49,21 +49,25 @@ class Gathered:
             yield Raw(taken[0].offset, data)
 
 
-def split(layout: Layout, stream: IO[bytes]) -> Iterator[Raw]:
-    """A record ends where a key comes again: at the last blank line between the two, if there is one."""
+def split(layout: LineLayout, stream: IO[bytes]) -> Iterator[Raw]:
+    """Yield the records. One ends where a key comes again: at the last blank line between the two, if any."""
     line_start, key_start = re.compile(layout.line), re.compile(layout.key)
-    record, keys = Gathered(), dict[bytes, int]()
-    gap, is_after_blank, is_mid_line, is_stray = 0, True, False, False
+    record = RecordBuffer()
+    keys: dict[bytes, int] = {}  # The index of the run in which each key came first.
+    gap = 0  # The index of the run that follows the last blank line.
+    is_after_blank = True
+    is_mid_line = False
+    is_stray = False  # Whether the buffer holds a paragraph that does not start as a field.
     for run in _runs(layout, stream):
         key = found[0] if (found := key_start.match(run.data)) else b""
         if is_after_blank:
             gap = len(record.runs)
-        is_odd = is_after_blank and not line_start.match(run.data)
+        starts_stray = is_after_blank and not line_start.match(run.data)
         ends_stray = is_after_blank or is_mid_line or key == layout.openers[0] or record.size <= _TAG_BYTES
-        if is_odd or (is_stray and ends_stray):
+        if starts_stray or (is_stray and ends_stray):
             # A paragraph that does not start as a field must not spoil the records around it.
             yield from record.take()
-            keys, gap, is_stray = {}, 0, is_odd
+            keys, gap, is_stray = {}, 0, starts_stray
         elif key in keys:
             opens_again = key == layout.openers[0] and not keys[key]
             if gap > keys[key] and not opens_again:
@@ -80,19 +84,19 @@ def split(layout: Layout, stream: IO[bytes]) -> Iterator[Raw]:
     yield from record.take()
 
 
-def _runs(layout: Layout, stream: IO[bytes]) -> Iterator[Raw]:
-    """Runs of lines, cut only where a record could begin: line by line is several times slower."""
+def _runs(layout: LineLayout, stream: IO[bytes]) -> Iterator[Raw]:
+    """Yield runs of lines, cut only where a record could begin: line by line is several times slower."""
     line_end = re.compile(rb"(?:\r\n?+|\n)[ \t]*+(?:[\r\n]\s*|(?=%b))" % layout.key)
-    glued = re.compile(layout.glued)
+    first_line = re.compile(layout.first_line)
 
     def cuts(buffer: bytes) -> list[int]:
         return sorted(
-            (*map(re.Match.end, line_end.finditer(buffer)), *map(re.Match.start, glued.finditer(buffer)))
+            (*map(re.Match.end, line_end.finditer(buffer)), *map(re.Match.start, first_line.finditer(buffer)))
         )
 
     return split_at(stream, cuts)
 
 
 def text_lines(text: str) -> list[str]:
-    """The lines that are not blank. Unicode's other line separators are data."""
+    """Return the lines that are not blank. Unicode's other line separators are data."""
     return [line for line in _LINE_BREAK.split(text.rstrip("\x1a\0")) if line]

@@ -20,7 +20,7 @@ _LONGEST_BOUNDARY = 1 << 12
 
 
 def split_at(stream: IO[bytes], cuts: Callable[[bytes], Iterable[int]]) -> Iterator[Raw]:
-    """The pieces between the places that `cuts` finds, without leading filler.
+    """Yield the pieces between the places that `cuts` finds, without leading filler.
 
     Of a piece over the limit, only the start comes out, itself over the limit; the rest is passed over.
     """
@@ -51,12 +51,12 @@ def split_at(stream: IO[bytes], cuts: Callable[[bytes], Iterable[int]]) -> Itera
 
 
 def split_after(stream: IO[bytes], end: re.Pattern[bytes]) -> Iterator[Raw]:
-    """The pieces that finish with `end`, and whatever is left."""
+    """Yield the pieces that finish with `end`, and whatever is left."""
     return split_at(stream, lambda buffer: map(re.Match.end, end.finditer(buffer)))
 
 
 def divided(raw: Raw, cuts: Iterable[int]) -> Iterator[Raw]:
-    """A piece that turned out to be several."""
+    """Yield the parts of a piece that turned out to hold several records."""
     start = 0
     for cut in (*cuts, len(raw.data)):
         if part := trimmed(raw.offset + start, raw.data[start:cut]):
@@ -65,6 +65,7 @@ def divided(raw: Raw, cuts: Iterable[int]) -> Iterator[Raw]:
 
 
 def trimmed(offset: int, piece: bytes) -> Raw | None:
+    """Return a piece without its leading filler and byte-order mark, or None if nothing is left."""
     data = piece.lstrip(FILLER)
     if data.startswith(codecs.BOM_UTF8):
         data = data.removeprefix(codecs.BOM_UTF8).lstrip(FILLER)

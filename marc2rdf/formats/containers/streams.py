@@ -46,7 +46,7 @@ class Counted(io.RawIOBase):
         return size
 
 
-class Plain(NamedTuple):
+class Unwrapped(NamedTuple):
     """A stream in which ASCII is ASCII, its first bytes, and its encoding if that is now certain."""
 
     stream: IO[bytes]
@@ -54,7 +54,8 @@ class Plain(NamedTuple):
     encoding: str
 
 
-def unwrap(read: _Read, encoding: str) -> Plain:
+def unwrap(read: _Read, encoding: str) -> Unwrapped:
+    """Return the stream without gzip or a byte-order mark, and with UTF-16 or UTF-32 recoded as UTF-8."""
     stream, head = _peeked(read)
     if head.startswith(b"\x1f\x8b"):
         stream, head = _peeked(gzip.GzipFile(fileobj=stream).read)
@@ -66,11 +67,12 @@ def unwrap(read: _Read, encoding: str) -> Plain:
         encoding = "utf-8"
     if head.startswith(codecs.BOM_UTF8):
         stream.read(len(codecs.BOM_UTF8))
-        return Plain(stream, head.removeprefix(codecs.BOM_UTF8), "utf-8")
-    return Plain(stream, head, encoding)
+        return Unwrapped(stream, head.removeprefix(codecs.BOM_UTF8), "utf-8")
+    return Unwrapped(stream, head, encoding)
 
 
 def _peeked(read: _Read) -> tuple[IO[bytes], bytes]:
+    """Return a stream that is still at its start, and its first bytes."""
     head = b""
     while len(head) < HEAD_BYTES and (more := read(HEAD_BYTES - len(head))):
         head += more
@@ -78,6 +80,7 @@ def _peeked(read: _Read) -> tuple[IO[bytes], bytes]:
 
 
 def _wide_encoding(head: bytes, given: str) -> str:
+    """Return the form of UTF-16 or UTF-32 that a file is in, or ""."""
     if marked := next((name for mark, name in _MARKS.items() if head.startswith(mark)), ""):
         return marked
     # With no mark, the ASCII that every format starts with shows as every other byte being zero.

@@ -7,7 +7,10 @@ _ESCAPE = re.compile(rb"&(?:(lt|gt|amp|quot|apos)|#0*(3[489]|6[02]|9|1[03])|#x0*
 
 
 def is_escaped(sample: bytes) -> bool:
-    """Whether a file was escaped as a whole. A stray `&amp;` in a URL or a note is what was catalogued."""
+    """Return whether a file was escaped as a whole.
+
+    A stray `&amp;` in a URL or a note is what was catalogued.
+    """
     has_escaped_quotes = b"&apos;" in sample or b"&quot;" in sample
     return has_escaped_quotes and not re.search(rb"""["'<>]""", sample) and sample.count(b"\x1d") > 1
 

@@ -50,17 +50,17 @@ _OPEN_COMMENT = Text("an XML comment is never closed.", "un comentario de XML qu
 
 
 def decoder(start: FileStart, name: str) -> Decoder:
-    """Also refuses XML that is something else, such as an error page or a harvest of Dublin Core."""
+    """Return the decoder for a file. Refuse XML of another kind, such as an error page or Dublin Core."""
     head = start.head
     has_records = _CONTENT.search(head) or _CONTENT.search(unescape(head))
     only_deletions = _DELETED.search(head) and b"metadata>" not in head
     if head.strip() and not (has_records or only_deletions or _EMPTY_ON_PURPOSE.search(head)):
         raise InputError(_NO_RECORDS.format(name=name))
-    return Decoder(_declared(head) or CODE_PAGES, start.encoding).primed(head)
+    return Decoder(_declared_encoding(head) or CODE_PAGES, start.encoding).primed(head)
 
 
 def split(stream: IO[bytes]) -> Iterator[Raw]:
-    """Each record, sound or not, and each OAI-PMH deletion. The rest of an envelope is passed over."""
+    """Yield each record, sound or not, and each OAI-PMH deletion. The rest of an envelope is passed over."""
     envelope: Raw | None = None
     is_withdrawn = False
     for raw in _uncommented(split_at(stream, _cuts)):
@@ -87,14 +87,14 @@ def split(stream: IO[bytes]) -> Iterator[Raw]:
 
 
 def deleted_identifier(data: bytes) -> str | None:
-    """The OAI-PMH identifier, if this is a deletion."""
+    """Return the OAI-PMH identifier, if this is a deletion."""
     header = _DELETED.search(data, 0, 2000)
     found = header and _IDENTIFIER.search(data, header.end())
     return unescape(found[1]).decode(errors="replace").strip() if found else None
 
 
 def unpacked(data: bytes) -> bytes:
-    """The record itself, where SRU sent it as a string."""
+    """Return the record itself, where SRU sent it as a string."""
     packed = _PACKED.search(data) if b"recordData" in data[:2000] else None
     if not packed:
         return data
@@ -105,6 +105,7 @@ def unpacked(data: bytes) -> bytes:
 
 
 def parse(data: bytes, decoding: Decoder, repairs: list[Repair]) -> "etree._Element":
+    """Return a record's element. Common faults in its XML are mended, and added to `repairs`."""
     if is_too_large(Raw(0, data)):
         raise RecordError(TOO_LARGE)
     opening = _OPENS.match(data)
@@ -131,7 +132,10 @@ def text_of(element: "etree._Element") -> str:
 
 
 def _uncommented(pieces: Iterator[Raw]) -> Iterator[Raw]:
-    """Only a comment that opens between records can hide one; inside a record it is the parser's business."""
+    """Yield the pieces that are not inside a comment.
+
+    Only a comment that opens between records can hide one; the parser deals with those inside a record.
+    """
     is_comment = False
     for piece in pieces:
         data, was_comment = piece.data, is_comment
@@ -145,13 +149,14 @@ def _uncommented(pieces: Iterator[Raw]) -> Iterator[Raw]:
 
 
 def _cuts(buffer: bytes) -> Iterator[int]:
+    """Yield the position before each opening tag of a record, and after each closing one."""
     for word in _WORD.finditer(buffer):
         if tag := _BEFORE_WORD.search(buffer, max(word.start() - 43, 0), word.start()):
             yield word.end() if tag[1] else tag.start()
 
 
 def _element(data: bytes, prefixes: set[str]) -> "etree._Element":
-    """Prefixes are declared outside the record, so a wrapper declares them again."""
+    """Parse one record, in a wrapper that declares the prefixes which were declared outside it."""
     if not hasattr(_PARSERS, "parser"):
         _PARSERS.parser = etree.XMLParser(
             resolve_entities=False, remove_comments=True, remove_pis=True, collect_ids=False
@@ -172,8 +177,8 @@ def _mended_reference(found: re.Match[str]) -> str:
     return found[0]
 
 
-def _declared(head: bytes) -> tuple[str, ...]:
-    """A declaration is believed where it names something that could not be detected."""
+def _declared_encoding(head: bytes) -> tuple[str, ...]:
+    """Return the encoding in the XML declaration, but only if it is one that could not be detected."""
     found = _DECLARED.match(head)
     if not found or re.match(rb"(?i)utf|ucs|(us-)?ascii|latin-?1$|iso.?8859.1$|.*1252", found[1]):
         return ()

@@ -15,7 +15,7 @@ _NO_MASTER = Text(
 
 
 def beside(path: Path, suffix: str) -> Path | None:
-    """The file of the same name with this suffix, in any letter case: databases come from DOS."""
+    """Return the file of the same name with this suffix, in any letter case: databases come from DOS."""
     if (exact := path.with_name(path.stem + suffix)).is_file():
         return exact
     matches = (each for each in sorted(path.parent.iterdir()) if each.name.lower() == exact.name.lower())
@@ -23,7 +23,7 @@ def beside(path: Path, suffix: str) -> Path | None:
 
 
 def master_of(path: Path) -> Path | None:
-    """The master that an .xrf file stands for; None for any other file."""
+    """Return the master that an .xrf file stands for; None for any other file."""
     if not _is_index(path):
         return None
     if master := beside(path, ".mst"):
@@ -32,7 +32,7 @@ def master_of(path: Path) -> Path | None:
 
 
 def without_indexes(inputs: Iterable[_Given]) -> Iterable[_Given]:
-    """The inputs, less each .xrf whose master is also given, as by `base.*`."""
+    """Return the inputs, less each .xrf whose master is also given, as by `base.*`."""
     if not isinstance(inputs, list | tuple):  # A generator may open its streams one at a time.
         return inputs
     paths = {Path(each) for each in inputs if isinstance(each, str | Path)}

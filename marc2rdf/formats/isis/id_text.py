@@ -19,8 +19,8 @@ _FIELD = re.compile(rb"![vV](\d{1,5})!(.*)", re.S)
 _DAMAGED_FIELD = re.compile(rb"!|.?[vV]\d{3}!")
 
 
-def reader(held: IsisFormat, start: FileStart) -> Reader:
-    parser, notices = make_parser(held, start, _unpack, _split(io.BytesIO(start.head)))
+def reader(isis_format: IsisFormat, start: FileStart) -> Reader:
+    parser, notices = make_parser(isis_format, start, _unpack, _split(io.BytesIO(start.head)))
     return Reader(_split, parser, notices)
 
 
@@ -30,17 +30,26 @@ def _split(stream: IO[bytes]) -> Iterator[Raw]:
 
 
 def _damaged_starts(data: bytes) -> Iterator[int]:
-    """A first line that is damaged must not pass for more text of the record before."""
-    before, since, odd = set[bytes](), set[bytes](), 0
+    """Yield where a record starts whose `!ID` line is damaged, so that it does not join the one before.
+
+    The sign is a line that is no field, followed by a field that a record has only once and already had.
+    """
+    keys_before: set[bytes] = set()
+    keys_since: set[bytes] = set()
+    odd_line = 0
     for line in _ODD_LINE_OR_KEY.finditer(data):
-        if not line[1]:
-            odd = line.end() if since or not odd else odd
-            before, since = before | since, set()
-        elif line[1] in before:
-            yield odd
-            before, since = set(), since | {line[1]}
+        key = line[1]
+        if not key:
+            if keys_since or not odd_line:
+                odd_line = line.end()
+            keys_before |= keys_since
+            keys_since = set()
+        elif key in keys_before:
+            yield odd_line
+            keys_before = set()
+            keys_since.add(key)
         else:
-            since.add(line[1])
+            keys_since.add(key)
     if cut := _CUT_FIRST_LINE.search(data, max(len(data) - 40, 0)):
         yield cut.start() + 1
 

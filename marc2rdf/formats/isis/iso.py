@@ -26,8 +26,8 @@ _LENGTHS = Repair(
 )
 
 
-def reader(held: IsisFormat, start: FileStart) -> Reader:
-    parser, notices = make_parser(held, start, _unpack, _split(io.BytesIO(start.head)))
+def reader(isis_format: IsisFormat, start: FileStart) -> Reader:
+    parser, notices = make_parser(isis_format, start, _unpack, _split(io.BytesIO(start.head)))
     return Reader(_split, parser, notices)
 
 
@@ -38,12 +38,14 @@ def _split(stream: IO[bytes]) -> Iterator[Raw]:
 
 
 def _leaders(buffer: bytes) -> Iterator[int]:
+    """Yield the position of each leader."""
     for found in _LEADER_END.finditer(buffer):
         if int(found[1]) % 12 == 1:  # The base address follows a leader, whole entries, and a terminator.
             yield found.end() - 24
 
 
 def _true_end(data: bytes) -> list[int]:
+    """Return the position at which a record reaches the length in its leader, if it ends there."""
     declared = int(data[:5]) if data[:5].isdigit() else 0
     for end in _LAST_LINE.finditer(data, max(declared - 2, 0)):
         unwrapped = data[: end.end()].translate(None, b"\r\n")
@@ -55,27 +57,28 @@ def _true_end(data: bytes) -> list[int]:
 
 
 def _unpack(data: bytes) -> IsisRecord:
+    """Return a record's fields, found by the directory's lengths or else by their terminators."""
     lines = data.rstrip(b"\r\n\x1a\0 ").splitlines()
     joined = b"".join(lines)
     # Once an editor has recoded a file, its lengths count characters.
-    told: list[tuple[int, bytes]] = []
+    most_fields: list[tuple[int, bytes]] = []
     for encoding in ("latin-1", "utf-8"):
         for text in _unwrappings(data, lines, encoding):
             fields, is_whole = _by_lengths(text, encoding)
             if is_whole:
                 return IsisRecord(fields)
-            told = max(told, fields, key=len)
+            most_fields = max(most_fields, fields, key=len)
     if directory := _DIRECTORY.match(joined.decode("latin-1")):
         entries = sorted(_ENTRY.findall(directory[1]), key=lambda entry: entry[2])
         *values, rest = joined[directory.end() : -1].split(directory[2].encode("latin-1"))
         if len(values) == len(entries) and not rest:
             fields = [(int(tag), value) for (tag, _, _), value in zip(entries, values, strict=True)]
             return IsisRecord(fields, repairs=(_LENGTHS,))
-    return IsisRecord(told, damage=DAMAGED)
+    return IsisRecord(most_fields, damage=DAMAGED)
 
 
 def _unwrappings(data: bytes, lines: list[bytes], encoding: str) -> Iterator[str]:
-    """The record in one line: as usual; if a field holds line breaks; if lines were trimmed or padded."""
+    """Yield the record as one line: as usual; if a field has line breaks; if lines were trimmed or padded."""
     yield b"".join(lines).decode(encoding, errors="replace")
     yield re.sub(rf"(?s)(.{{{_WIDTH}}})\r?\n", r"\1", data.decode(encoding, errors="replace"))
     if len(lines) < 100_000 // _WIDTH:
@@ -83,7 +86,7 @@ def _unwrappings(data: bytes, lines: list[bytes], encoding: str) -> Iterator[str
 
 
 def _by_lengths(text: str, encoding: str) -> tuple[list[tuple[int, bytes]], bool]:
-    """The fields up to the first that does not end where the directory says, and whether that is all."""
+    """Return the fields up to the first that disagrees with the directory, and whether they are all."""
     directory = _DIRECTORY.match(text)
     if not directory:
         return [], False

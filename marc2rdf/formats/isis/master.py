@@ -31,8 +31,20 @@ _OTHER_XRF = Text(
 )
 
 
-class _Layout(NamedTuple):
-    """The leader is MFN, length, base, number of fields and status; an entry is tag, start and length."""
+class _MasterLeader(NamedTuple):
+    """What precedes a record in the master. `base` is where the data of its fields starts."""
+
+    mfn: int
+    length: int
+    base: int
+    status: int
+
+
+class _MasterLayout(NamedTuple):
+    """The `struct` formats of a record's leader and directory entries, which differ by platform.
+
+    The leader is MFN, length, base, number of fields and status; an entry is tag, start and length.
+    """
 
     leader: str
     entry: str
@@ -41,26 +53,26 @@ class _Layout(NamedTuple):
     def size(self) -> int:
         return struct.calcsize(self.leader)
 
-    def read_leader(self, data: bytes) -> tuple[int, int, int, int] | None:
-        """MFN, length, base and status, if this layout makes sense of them."""
+    def read_leader(self, data: bytes) -> _MasterLeader | None:
+        """Return the leader at the start of the data, if it makes sense in this layout."""
         if len(data) < self.size:
             return None
         mfn, length, base, count, status = struct.unpack_from(self.leader, data)
         is_sound = base == self.size + struct.calcsize(self.entry) * count <= abs(length) and status < 2
         # The length is negative while someone has the record locked.
-        return (mfn, abs(length), base, status) if is_sound else None
+        return _MasterLeader(mfn, abs(length), base, status) if is_sound else None
 
 
 _LAYOUTS = (
-    _Layout("<ih6xHHH", "<HHH"),  # Packed, as on DOS and Windows.
-    _Layout("<ih8xHHH", "<HHH"),  # Aligned, as on Linux.
-    _Layout("<ii6xIHH", "<HII"),  # FFI, for long records: packed,
-    _Layout("<ii8xIHH", "<H2xII"),  # and aligned.
+    _MasterLayout("<ih6xHHH", "<HHH"),  # Packed, as on DOS and Windows.
+    _MasterLayout("<ih8xHHH", "<HHH"),  # Aligned, as on Linux.
+    _MasterLayout("<ii6xIHH", "<HII"),  # FFI, for long records: packed,
+    _MasterLayout("<ii8xIHH", "<H2xII"),  # and aligned.
 )
 
 
-class _Place(NamedTuple):
-    """Where a record may be; nowhere once it is physically deleted."""
+class _Pointer(NamedTuple):
+    """An entry of the .xrf: the offsets at which a record may be. A physically deleted one has none."""
 
     mfn: int
     offsets: tuple[int, ...]
@@ -69,55 +81,58 @@ class _Place(NamedTuple):
 
 @dataclass(frozen=True)
 class _Database:
+    """A master and its .xrf. `count` is the last MFN; records are aligned to 2 ** `shift` bytes."""
+
     master: Path
     index: Path
     count: int
     shift: int
 
-    def places(self) -> Iterator[_Place]:
+    def pointers(self) -> Iterator[_Pointer]:
         unit = 2048 >> self.shift
-        with self.index.open("rb") as pointers:
+        with self.index.open("rb") as index:
             for first in range(1, self.count + 1, _POINTERS_IN_BLOCK):
-                block = struct.unpack("<128i", pointers.read(_BLOCK).ljust(_BLOCK, b"\0"))
-                for mfn, pointer in enumerate(block[1 : self.count - first + 2], first):
-                    if pointer == -unit:
-                        yield _Place(mfn, (), True)
-                    elif pointer:
+                block = struct.unpack("<128i", index.read(_BLOCK).ljust(_BLOCK, b"\0"))
+                for mfn, packed in enumerate(block[1 : self.count - first + 2], first):
+                    if packed == -unit:
+                        yield _Pointer(mfn, (), True)
+                    elif packed:
                         # To delete, CISIS negates the whole pointer; CDS/ISIS's manual, only its block.
-                        readings = {divmod(abs(pointer), unit), (abs(pointer // unit), pointer % unit)}
+                        readings = {divmod(abs(packed), unit), (abs(packed // unit), packed % unit)}
                         offsets = (
                             (block - 1) * _BLOCK + (rest << self.shift) % _BLOCK for block, rest in readings
                         )
-                        yield _Place(mfn, tuple(sorted(max(each, 0) for each in offsets)), pointer < 0)
+                        yield _Pointer(mfn, tuple(sorted(max(each, 0) for each in offsets)), packed < 0)
 
-    def layout(self) -> _Layout:
-        """The one that most of the first records fit: a single record may fit two."""
-        votes: Counter[_Layout] = Counter()
-        live = list(islice((place for place in self.places() if not place.is_deleted), 100))
+    def layout(self) -> _MasterLayout:
+        """Return the layout that most of the first records fit: a single record may fit two."""
+        votes: Counter[_MasterLayout] = Counter()
+        live = list(islice((pointer for pointer in self.pointers() if not pointer.is_deleted), 100))
         with self.master.open("rb") as master:
-            for place in live:
-                votes.update(layout for layout in _LAYOUTS if _stored_at(master, place, layout))
+            for pointer in live:
+                votes.update(layout for layout in _LAYOUTS if _stored_at(master, pointer, layout))
         if live and not votes:
             raise InputError(_OTHER_XRF)
         return max(_LAYOUTS, key=votes.__getitem__)
 
-    def raws(self, layout: _Layout) -> Generator[Raw, None, None]:
+    def raws(self, layout: _MasterLayout) -> Generator[Raw, None, None]:
+        """Yield each record. One that is missing, or deleted and unreadable, comes as a stub with its MFN."""
         with self.master.open("rb") as master:
-            for place in self.places():
-                raw = _stored_at(master, place, layout)
-                if not place.is_deleted:
-                    yield raw or Raw(place.offsets[0], struct.pack("<i", place.mfn))
+            for pointer in self.pointers():
+                raw = _stored_at(master, pointer, layout)
+                if not pointer.is_deleted:
+                    yield raw or Raw(pointer.offsets[0], struct.pack("<i", pointer.mfn))
                 elif raw and not _unpack(layout, raw.data).damage:
                     yield Raw(raw.offset, raw.data[: layout.size - 2] + _DELETED + raw.data[layout.size :])
                 else:
-                    yield Raw(0, struct.pack(layout.leader, place.mfn, layout.size, layout.size, 0, 1))
+                    yield Raw(0, struct.pack(layout.leader, pointer.mfn, layout.size, layout.size, 0, 1))
 
 
-def reader(held: IsisFormat, start: FileStart) -> Reader:
+def reader(isis_format: IsisFormat, start: FileStart) -> Reader:
     database = _database(Path(start.name), start.head)
     layout = database.layout()
     with closing(database.raws(layout)) as sample:
-        parser, notices = make_parser(held, start, partial(_unpack, layout), sample)
+        parser, notices = make_parser(isis_format, start, partial(_unpack, layout), sample)
     parser = replace(parser, live_ids=_shared_ids(database, layout, parser))
     return Reader(lambda _: database.raws(layout), parser, notices)
 
@@ -134,31 +149,35 @@ def _database(master: Path, head: bytes) -> _Database:
     return _Database(master, index, count, min(control[15], 9))
 
 
-def _shared_ids(database: _Database, layout: _Layout, parser: IsisParser) -> frozenset[str]:
-    """A library often deletes a duplicate. That must not delete the record that it kept."""
+def _shared_ids(database: _Database, layout: _MasterLayout, parser: IsisParser) -> frozenset[str]:
+    """Return the ids that a deleted record and a live one both have.
+
+    A library often deletes a duplicate. That must not delete the record that it kept.
+    """
 
     def ids(*, deleted: bool) -> Iterator[str]:
         records = (_unpack(layout, raw.data) for raw in database.raws(layout))
         return (parser.identifier(each) for each in records if each.is_deleted == deleted)
 
-    doomed = frozenset(each for each in ids(deleted=True) if not each.startswith(MFN_PREFIX))
-    return doomed.intersection(ids(deleted=False)) if doomed else doomed
+    deleted_ids = frozenset(each for each in ids(deleted=True) if not each.startswith(MFN_PREFIX))
+    return deleted_ids.intersection(ids(deleted=False)) if deleted_ids else deleted_ids
 
 
-def _stored_at(master: IO[bytes], place: _Place, layout: _Layout) -> Raw | None:
-    for offset in place.offsets:
+def _stored_at(master: IO[bytes], pointer: _Pointer, layout: _MasterLayout) -> Raw | None:
+    """Return the record that a pointer leads to, if one with its MFN is there."""
+    for offset in pointer.offsets:
         master.seek(offset)
         start = master.read(layout.size)
-        if (leader := layout.read_leader(start)) and leader[0] == place.mfn:
-            return Raw(offset, start + master.read(min(leader[1] - layout.size, MAX_RECORD_BYTES)))
+        if (leader := layout.read_leader(start)) and leader.mfn == pointer.mfn:
+            return Raw(offset, start + master.read(min(leader.length - layout.size, MAX_RECORD_BYTES)))
     return None
 
 
-def _unpack(layout: _Layout, data: bytes) -> IsisRecord:
+def _unpack(layout: _MasterLayout, data: bytes) -> IsisRecord:
     leader = layout.read_leader(data)
-    if not leader or len(data) < leader[2]:
+    if not leader or len(data) < leader.base:
         return IsisRecord([], damage=DAMAGED)
-    mfn, _, base, status = leader
+    mfn, base = leader.mfn, leader.base
     fields: list[tuple[int, bytes]] = []
     total = base
     for tag, start, size in struct.iter_unpack(layout.entry, data[layout.size : base]):
@@ -166,4 +185,4 @@ def _unpack(layout: _Layout, data: bytes) -> IsisRecord:
         if max(base + start + size, total) > len(data):
             return IsisRecord(fields, mfn, damage=DAMAGED)
         fields.append((tag, data[base + start : base + start + size]))
-    return IsisRecord(fields, mfn, is_deleted=bool(status))
+    return IsisRecord(fields, mfn, is_deleted=bool(leader.status))

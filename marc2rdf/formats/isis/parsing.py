@@ -20,7 +20,7 @@ _SAMPLE = 200
 
 
 class IsisRecord(NamedTuple):
-    """A record as its container holds it. With `damage`, the fields are those that could still be told."""
+    """A record as its container holds it. With `damage`, the fields are those that could still be read."""
 
     fields: list[tuple[int, bytes]]
     mfn: int = 0
@@ -46,9 +46,12 @@ Unpack = Callable[[bytes], IsisRecord]
 
 @dataclass(frozen=True)
 class IsisParser:
-    """Parses the records of one file. `live_ids` are ids of deleted records that a live one also has."""
+    """A parser for the records of one file.
 
-    held: IsisFormat
+    `live_ids` are ids of deleted records that a live one also has.
+    """
+
+    isis_format: IsisFormat
     table: OwnFile | None
     unpack: Unpack
     decoder: Decoder
@@ -60,7 +63,7 @@ class IsisParser:
         stored = self.unpack(raw.data)
         fields = self._decoded(stored)
         if stored.damage:
-            raise UnreadableError(stored.damage, self.held.identifier(fields, self.table))
+            raise UnreadableError(stored.damage, self.isis_format.identifier(fields, self.table))
         if stored.is_deleted and (number := self.identifier(stored)):
             if number in self.live_ids:
                 return Deletion("")
@@ -69,13 +72,13 @@ class IsisParser:
         if not fields:
             raise UnreadableError(NO_FIELDS, self.identifier(stored))
         repairs = [*stored.repairs, *undecoded_bytes(fields)]
-        record = source_record(self.held.name, fields, repairs, id=_mfn_id(stored))
+        record = source_record(self.isis_format.name, fields, repairs, id=_mfn_id(stored))
         if stored.is_deleted:
             record.mark_deleted()
         return record
 
     def identifier(self, stored: IsisRecord) -> str:
-        return self.held.identifier(self._decoded(stored), self.table) or _mfn_id(stored)
+        return self.isis_format.identifier(self._decoded(stored), self.table) or _mfn_id(stored)
 
     def _decoded(self, stored: IsisRecord) -> list[Field]:
         """Decode all fields at once, since a short field alone may not show its code page."""
@@ -87,16 +90,16 @@ class IsisParser:
 
 
 def make_parser(
-    held: IsisFormat, start: FileStart, unpack: Unpack, raws: Iterator[Raw]
+    isis_format: IsisFormat, start: FileStart, unpack: Unpack, raws: Iterator[Raw]
 ) -> tuple[IsisParser, tuple[Text, ...]]:
     """Return the parser of a file, and its notices. The first records show its format and its code page."""
-    table = start.options.tables.get(held.name)
+    table = start.options.tables.get(isis_format.name)
     unpacked = (unpack(raw.data) for raw in islice(raws, _SAMPLE))
     sample = [each for each in unpacked if each.fields and not each.damage]
-    held.recognize(sample, table)
+    isis_format.recognize(sample, table)
     text = b"\x1e".join(value for each in sample for _, value in each.fields) + b"\x1e"
     decoder = Decoder(certain=start.encoding).primed(text)
-    return IsisParser(held, table, unpack, decoder), decoder.notices(text)
+    return IsisParser(isis_format, table, unpack, decoder), decoder.notices(text)
 
 
 def _mfn_id(stored: IsisRecord) -> str:

@@ -8,12 +8,12 @@ from marc2rdf.formats.isis.parsing import IsisFormat
 from marc2rdf.i18n import Text
 
 
-def isis_syntaxes(held: IsisFormat) -> tuple[Syntax, ...]:
+def isis_syntaxes(isis_format: IsisFormat) -> tuple[Syntax, ...]:
     return (
         Syntax(
             "isis-iso",
             Text("ISO export of CDS/ISIS", "exportación ISO de CDS/ISIS"),
-            partial(iso.reader, held),
+            partial(iso.reader, isis_format),
             sign=rb"\d{5}[\w ]{5}00\d{5}[\w ]{3}4500\d{12}|\A\d{5}.{15}4500[\d\r\n]{12,}#",
             # CDS/ISIS also exports MARC 21, with MARC's own separators.
             not_if=rb"\A(?=[^\x1e]*+\x1e)[^\x1f]*+\x1f",
@@ -21,13 +21,13 @@ def isis_syntaxes(held: IsisFormat) -> tuple[Syntax, ...]:
         Syntax(
             "isis-id",
             Text(".id text", "texto .id"),
-            partial(id_text.reader, held),
+            partial(id_text.reader, isis_format),
             sign=rb"(?<![^\r\n])!(?:ID +\d|[vV]\d+!)",
         ),
         Syntax(
             "isis-mst",
             Text("master file", "archivo maestro"),
-            partial(master.reader, held),
+            partial(master.reader, isis_format),
             # The control record: number 0, then the next record's number and block.
             magic=rb"\0{4}(?!\0{4}).{3}\0.{3}\0.{4}",
             needs_files=True,

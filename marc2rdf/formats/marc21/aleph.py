@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain, pairwise
-from typing import IO
+from typing import IO, NamedTuple
 
 from marc2rdf.formats.charsets.encodings import MARC_ENCODINGS, Decoder, undecoded_bytes
 from marc2rdf.formats.containers import lines
@@ -23,22 +23,37 @@ _CONTINUED = re.compile(r"\$\$9\^(?:\^\$\$.|(?=\$\$))")
 _BAD_LINE = Text("Its line {number} is not one of its fields.", "Su línea {number} no es uno de sus campos.")
 
 
+class _FieldLines(NamedTuple):
+    """A field, with the text of each line that it takes."""
+
+    tag: str
+    indicators: str
+    parts: list[str]
+
+
 def reader(start: FileStart) -> Reader:
     decoder = Decoder(MARC_ENCODINGS, start.encoding).primed(start.head)
     return Reader(_split, partial(_parse, decoder), decoder.notices(start.head))
 
 
 def _split(stream: IO[bytes]) -> Iterator[Raw]:
-    """A record ends where the number changes or its first line comes again; not at one odd line within it."""
-    record, number, openers = lines.Gathered(), b"", set[bytes]()
+    """Yield the records. One ends where the system number changes or its first line comes again.
+
+    A single line with another number, between lines of the same record, does not end it.
+    """
+    record = lines.RecordBuffer()
+    number = b""
+    openers: set[bytes] = set()
     for run, following in pairwise(chain(split_at(stream, _cuts), [Raw(0, b"")])):
         opener = _OPENER.match(run.data, 10)
         found = _NUMBER.match(run.data)
-        own = found[0] if found else b""
-        is_odd = own != number and following.data[:9] == number and len(run.data.strip().splitlines()) == 1
-        if not (own == number or (number and is_odd)) or (opener and opener[1] in openers):
+        run_number = found[0] if found else b""
+        is_stray_line = (
+            run_number != number and following.data[:9] == number and len(run.data.strip().splitlines()) == 1
+        )
+        if not (run_number == number or (number and is_stray_line)) or (opener and opener[1] in openers):
             yield from record.take()
-            number, openers = own, set()
+            number, openers = run_number, set()
         if opener:
             openers.add(opener[1])
         record.add(run)
@@ -46,7 +61,10 @@ def _split(stream: IO[bytes]) -> Iterator[Raw]:
 
 
 def _cuts(buffer: bytes) -> list[int]:
-    """Around each run of lines with one number, and before each first line, even in the middle of another."""
+    """Return the positions around each run of lines with one number, and before each FMT or LDR line.
+
+    Such a line is found even in the middle of another.
+    """
     runs = (place for run in _RUN.finditer(buffer) for place in run.span() if place + 10 < len(buffer))
     openers = (found.start() - 10 for found in _OPENER.finditer(buffer, 10))
     return sorted((*runs, *(place for place in openers if _NUMBER.match(buffer, place))))
@@ -55,9 +73,10 @@ def _cuts(buffer: bytes) -> list[int]:
 def _parse(decoder: Decoder, raw: Raw) -> Record:
     if is_too_large(raw):
         raise _rejection(TOO_LARGE, raw)
-    rows: list[tuple[str, str, list[str]]] = []
+    rows: list[_FieldLines] = []
     whole = decoder.text(raw.data)
-    texts, is_odd = lines.text_lines(whole), not is_clean(whole) or "\x1e" in whole
+    texts = lines.text_lines(whole)
+    needs_cleaning = not is_clean(whole) or "\x1e" in whole
     for number, text in enumerate(texts, 1):
         line = _LINE.fullmatch(text)
         if not line or line[1] != texts[0][:9]:
@@ -66,13 +85,13 @@ def _parse(decoder: Decoder, raw: Raw) -> Record:
         if (
             content.startswith("$$9^")
             and rows
-            and rows[-1][0] == line[2]
+            and rows[-1].tag == line[2]
             and (continued := _CONTINUED.match(content))
         ):
-            is_within_subfield = continued[0].startswith("$$9^^")
-            rows[-1][2].append(" " * is_within_subfield + content[continued.end() :])
+            separator = " " if continued[0].startswith("$$9^^") else ""
+            rows[-1].parts.append(separator + content[continued.end() :])
         else:
-            rows.append((line[2] if line[2].isprintable() else "???", line[3], [content]))
+            rows.append(_FieldLines(line[2] if line[2].isprintable() else "???", line[3], [content]))
     leader = next((parts[0] for tag, _, parts in rows if tag == "LDR"), "")
     # An installation chooses its sign for a blank; a leader has no hyphens of its own.
     blanks = str.maketrans(dict.fromkeys("^-" if "-" in leader else "^", " "))
@@ -80,12 +99,12 @@ def _parse(decoder: Decoder, raw: Raw) -> Record:
     fields = []
     for tag, indicators, parts in rows:
         if tag != "LDR":
-            content = _marked(tag, indicators, "".join(parts), blanks)
-            content = cleaned(content) if is_odd else content
+            content = _as_iso2709(tag, indicators, "".join(parts), blanks)
+            content = cleaned(content) if needs_cleaning else content
             is_text = not tag.isdigit() and "\x1f" not in content
             fields.append(Field(tag, data=content) if is_text else parse_field(tag, content, repairs))
     record = assemble(
-        leader.translate(blanks), fields, repairs + undecoded_bytes(fields) if is_odd else repairs
+        leader.translate(blanks), fields, repairs + undecoded_bytes(fields) if needs_cleaning else repairs
     )
     record.id = (record.control("001") or "").strip() or texts[0][:9]
     if record.get("DEL") or any("DELETED" in each.values("a") for each in record.get("STA")):
@@ -93,8 +112,8 @@ def _parse(decoder: Decoder, raw: Raw) -> Record:
     return record
 
 
-def _marked(tag: str, indicators: str, content: str, blanks: dict[int, str]) -> str:
-    """The field as ISO 2709 holds it."""
+def _as_iso2709(tag: str, indicators: str, content: str, blanks: dict[int, str]) -> str:
+    """Return a field as ISO 2709 holds it."""
     if tag in ("006", "007", "008"):
         return content.translate(blanks)
     if tag.startswith("00") or not (tag.isdigit() or "$$" in content):
@@ -104,6 +123,7 @@ def _marked(tag: str, indicators: str, content: str, blanks: dict[int, str]) -> 
 
 
 def _rejection(cause: Text, raw: Raw) -> UnreadableError:
+    """Return the error for an unreadable record, with its id and leader if they can be found."""
     own = re.search(rb"[0-9]{9} 001   \w ([^\r\n]+)[\r\n]", raw.data)
     leader = re.search(rb" LDR   \w (.*)", raw.data)
     # The system number is the id only if there is no 001, which a fragment cannot show.

@@ -27,7 +27,7 @@ _LEADER_END = re.compile(r"22[0-9 ]{5}.{3}4(?:5|\Z)")
 
 
 def parse_field(tag: str, text: str, repairs: list[Repair]) -> Field:
-    """A field as ISO 2709 holds it, from text that is already clean."""
+    """Return the field for clean text in the form of ISO 2709. What had to be mended goes in `repairs`."""
     if tag < "010" and tag[:2] == "00":
         return Field(tag, " ", " ", [], text.replace("\x1f", ""))
     head, subfields = text.partition("\x1f")[0], SUBFIELD.findall(text)
@@ -44,7 +44,10 @@ def parse_field(tag: str, text: str, repairs: list[Repair]) -> Field:
 
 
 def is_clean(text: str) -> bool:
-    """Whether a record's text is in NFC, with nothing to drop or to report. Far quicker than cleaning."""
+    """Return whether a record's text is in NFC, with nothing to drop or to report.
+
+    Far quicker than cleaning.
+    """
     data = text.encode(errors="replace")
     if len(data.translate(None, _CONTROLS + _PAST_LATIN)) == len(data):
         return True
@@ -55,13 +58,17 @@ def is_clean(text: str) -> bool:
 
 
 def cleaned(content: str) -> str:
-    """A field's text in NFC. Code and value go apart, so that a leading accent does not join the code."""
+    """Return a field's text in NFC.
+
+    Code and value go apart, so that a leading accent does not join the code.
+    """
     if content.isascii() and content.replace("\x1f", "").isprintable():
         return content
     return "\x1f".join(clean_text(part[:1]) + clean_text(part[1:]) for part in content.split("\x1f"))
 
 
 def assemble(leader: str, fields: list[Field], repairs: list[Repair]) -> Record:
+    """Return the record with these fields, mending a leader that is missing or of the wrong length."""
     if not fields:
         raise UnreadableError(NO_FIELDS, leader=leader)
     if not leader.isprintable():
@@ -76,12 +83,12 @@ def assemble(leader: str, fields: list[Field], repairs: list[Repair]) -> Record:
     for field in fields:
         if field.tag == "245" or field.tag == "008":
             return record
-    repairs += lookalikes.doubts(record)
+    repairs += lookalikes.format_warnings(record)
     return record
 
 
 def _fitted(leader: str) -> str:
-    """The leader with its codes back in their places, where its fixed parts show how they moved."""
+    """Return the leader with its codes back in their places, where its fixed parts show how they moved."""
     start = re.match(r" *([0-9]{5}|)([a-z]{2}[a-z ].*)", leader)
     if start and (end := _LEADER_END.search(start[2])) and end.start() <= 5:
         codes = start[2][: end.start()]

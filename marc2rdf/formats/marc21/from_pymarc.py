@@ -1,4 +1,4 @@
-"""Takes a pymarc record as ours."""
+"""Converts a pymarc record into a Record."""
 
 import pymarc
 

@@ -51,27 +51,33 @@ def reader(start: FileStart) -> Reader:
     escaped = is_escaped(start.head)
     # Some transfers drop every record terminator.
     end = _BEFORE_LEADER if b"\x1d" not in start.head and _BEFORE_LEADER.search(start.head) else _END
-    return Reader(partial(_split, end), partial(_parse, decoder, escaped), (_ESCAPED,) * escaped)
+    return Reader(partial(_split, end), partial(_parse, decoder, escaped), (_ESCAPED,) if escaped else ())
 
 
 def _split(end: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Raw]:
-    held: Raw | None = None
+    """Yield the records, cut at their terminators.
+
+    A piece of the wrong length waits to be joined to the next.
+    """
+    pending: Raw | None = None
     for raw in split_after(stream, end):
-        if held:
+        if pending:
             # A stray terminator, if the two pieces make up the length that the leader gives.
-            if held.data[:5] == b"%05d" % (len(held.data) + len(raw.data)) and not _LEADER.match(raw.data):
-                raw = Raw(held.offset, held.data + raw.data)
+            if pending.data[:5] == b"%05d" % (len(pending.data) + len(raw.data)) and not _LEADER.match(
+                raw.data
+            ):
+                raw = Raw(pending.offset, pending.data + raw.data)
             else:
-                yield held
-            held = None
+                yield pending
+            pending = None
         if raw.data[:5] == b"%05d" % len(raw.data) and raw.data.endswith(b"\x1e\x1d"):
             yield raw
         elif raw.data.strip(FILLER + b"\x1d\x1e"):
             # A record that lost its end must not take the next one with it.
-            *whole, held = divided(raw, (leader.start() for leader in _LEADER.finditer(raw.data, 1)))
+            *whole, pending = divided(raw, (leader.start() for leader in _LEADER.finditer(raw.data, 1)))
             yield from whole
-    if held:
-        yield held
+    if pending:
+        yield pending
 
 
 def _parse(decoder: Decoder, escaped: bool, raw: Raw) -> Record:
@@ -97,7 +103,7 @@ def _parse(decoder: Decoder, escaped: bool, raw: Raw) -> Record:
     contents = text.split("\x1e")
     if len(contents) != len(starts):  # A multibyte encoding, given wrongly, can swallow a terminator.
         raise _rejection(_BAD_DIRECTORY, data)
-    if is_odd := not is_clean(text):
+    if needs_cleaning := not is_clean(text):
         contents = [cleaned(content) for content in contents]
     # The two usual kinds of field are made here, without a call: this is the hottest loop of all.
     subfields = SUBFIELD.findall
@@ -109,17 +115,19 @@ def _parse(decoder: Decoder, escaped: bool, raw: Raw) -> Record:
         else parse_field(tag, content, repairs)
         for tag, content in zip(map(_tag, entries[::2]), contents, strict=True)
     ]
-    if is_odd:
+    if needs_cleaning:
         repairs += undecoded_bytes(fields)
     return assemble(leader.decode("ascii", errors="replace"), fields, repairs)
 
 
 @lru_cache(maxsize=256)
 def _tags_and_starts(count: int) -> Struct:
+    """Return the format that unpacks the tag and the start of each of `count` directory entries."""
     return Struct("3s4x5s" * count)
 
 
 def _decoded(body: bytes, leader: bytes, decoder: Decoder, repairs: list[Repair]) -> str:
+    """Return the text of a record's fields, with a warning if the leader gave the wrong encoding."""
     claimed = UTF8 if leader[9:10] == b"a" else MARC8
     may_lack_escapes = b"(B" in body and b"\x1b" not in body and not decoder.certain
     if (
@@ -136,7 +144,7 @@ def _decoded(body: bytes, leader: bytes, decoder: Decoder, repairs: list[Repair]
 
 
 def _mended(data: bytes, repairs: list[Repair]) -> tuple[bytes, bytes, bytes]:
-    """The leader, directory and fields of a record that is not as the standard has it."""
+    """Return the leader, directory and fields of a record that is not as the standard has it."""
     if b"\n" in data.partition(b"\x1e")[0]:  # Wrapped into lines, as CDS/ISIS and mail programs do.
         data = data.translate(None, b"\r\n")
     head, _, rest = data.rstrip(FILLER).partition(b"\x1e")
@@ -162,25 +170,31 @@ def _mended(data: bytes, repairs: list[Repair]) -> tuple[bytes, bytes, bytes]:
 
 
 def _by_directory(directory: bytes, stored: bytes) -> bytes | None:
-    """The fields in the directory's order, if its entries do not overlap and the data bears them out."""
+    """Return the fields in the directory's order, or None if its entries overlap or do not fit the data."""
     places = [(int(start), int(start) + int(size)) for _, size, start in _ENTRY.findall(directory)]
     if not places or 12 * len(places) != len(directory):
         return None
-    position, lost, gaps = 0, 0, 0
+    position, lost_terminators, gaps = 0, 0, 0
     for start, end in sorted(places):
         if start < position or end <= start or end > len(stored):
             return None
-        gaps += start > position
-        lost += stored[end - 1] != 0x1E or (start > position and stored[start - 1] != 0x1E)
+        follows_gap = start > position
+        if follows_gap:
+            gaps += 1
+        if stored[end - 1] != 0x1E or (follows_gap and stored[start - 1] != 0x1E):
+            lost_terminators += 1
         position = end
     # One terminator may have been overwritten, if all else fits exactly.
-    if lost and (lost > 1 or gaps or position != len(stored)):
+    if lost_terminators and (lost_terminators > 1 or gaps or position != len(stored)):
         return None
     return b"\x1e".join(stored[start : end - 1].replace(b"\x1e", b" ") for start, end in places)
 
 
 def _rejection(cause: Text, data: bytes) -> UnreadableError:
-    """With the id, if the directory's entry for 001 agrees with the terminators around it."""
+    """Return the error for an unreadable record.
+
+    It has the id if the directory's entry for 001 agrees with the terminators around it.
+    """
     head, _, stored = data.partition(b"\x1e")
     identifier = ""
     # Counted from the directory's start, else from its end.

@@ -26,7 +26,10 @@ def record_bytes(record: Record) -> bytes:
 
 
 def _content(field: Field) -> str:
-    """An indicator or a code is one byte, and only the tag tells a control field from a data field."""
+    """Return a field's text as ISO 2709 holds it.
+
+    An indicator or a code is one byte, and only the tag distinguishes a control field from a data field.
+    """
     if field.data is not None:
         return field.data if field.tag.startswith("00") else f"  \x1fa{field.data}"
     indicators = "".join(each if each.isascii() else " " for each in (field.ind1, field.ind2))

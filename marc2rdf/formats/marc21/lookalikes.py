@@ -1,4 +1,4 @@
-"""Tells records that only borrow MARC 21's containers: UNIMARC, BIBUN, LILACS and their like."""
+"""Detects records that only borrow MARC 21's containers: UNIMARC, BIBUN, LILACS and their like."""
 
 import re
 from collections import Counter
@@ -26,7 +26,7 @@ _DOUBTED = Text(
 
 
 def refuse(raws: Iterator[Raw], parse: Parser) -> None:
-    """Refuses a file whose first records are mostly another format's."""
+    """Refuse a file whose first records are mostly another format's."""
     formats: Counter[Text | None] = Counter()
     for raw in islice(raws, _SAMPLE):
         try:
@@ -40,13 +40,14 @@ def refuse(raws: Iterator[Raw], parse: Parser) -> None:
         raise InputError(_REFUSED.format(format=formats.most_common()[0][0]))
 
 
-def doubts(record: Record) -> list[Repair]:
-    """A warning for such a record among MARC 21 ones."""
+def format_warnings(record: Record) -> list[Repair]:
+    """Return a warning if a record, in a file of MARC 21, seems to be of another format."""
     likely = _likely_format(record)
     return [Repair("structure/format", _DOUBTED.format(format=likely), "LDR")] if likely else []
 
 
 def _likely_format(record: Record) -> Text | None:
+    """Return the format that a record seems to be in, or None for MARC 21."""
     tags = {field.tag for field in record.fields}
     if "245" in tags or len(record.control("008") or "") > 30:
         return None

@@ -60,5 +60,6 @@ def _character(value: object) -> str:
 
 
 def _rejection(cause: Text, raw: Raw) -> UnreadableError:
+    """Return the error for an unreadable record, with its id and leader if they can be found."""
     found = (pattern.search(raw.data) for pattern in (_ID, _LEADER))
     return UnreadableError(cause, *(each[1].decode(errors="replace") if each else "" for each in found))

@@ -25,7 +25,7 @@ def reader(start: FileStart) -> Reader:
 
 
 def _oai_prefix(head: bytes) -> str:
-    """What the repository puts before a 001 to make an OAI identifier, as its first live record shows."""
+    """Return what precedes the 001 in the repository's OAI identifiers, as its first live record shows."""
     number = _ID.search(head)
     identifiers = _OAI_IDENTIFIER.findall(head, 0, number.start()) if number else []
     if not number or not identifiers or not identifiers[-1].strip().endswith(number[1].strip()):

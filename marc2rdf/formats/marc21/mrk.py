@@ -12,11 +12,11 @@ from marc2rdf.formats.reader import FileStart, Raw, Reader, UnreadableError
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Record, Repair
 
-_LAYOUT = lines.Layout(
+_LAYOUT = lines.LineLayout(
     line=rb"=\w{3}(?:\s|\Z)",
     key=rb"=(?:LDR|000|001|008|245)(?=\s)",
     openers=(b"=LDR", b"=000", b"=001"),
-    glued=rb"=(?:LDR|001)  ",
+    first_line=rb"=(?:LDR|001)  ",
 )
 _LINE = re.compile(r"=(\w{3})(?:(?:  ?|\t)(.*))?", re.A | re.S)
 # Were such a line joined to the field before it, a private field could end up in a public one.
@@ -62,26 +62,28 @@ def _parse(decoder: Decoder, raw: Raw) -> Record:
     fields = []
     for tag, parts in contents:
         if tag not in ("LDR", "000"):
-            content = _marked(tag, "".join(parts))
+            content = _as_iso2709(tag, "".join(parts))
             content = content if is_plain else _expanded(content, is_unicode=leader[9:10] == "a")
             fields.append(parse_field(tag, content, repairs))
     return assemble(leader, fields, repairs if is_plain else repairs + undecoded_bytes(fields))
 
 
-def _marked(tag: str, text: str) -> str:
-    """The field as ISO 2709 holds it. A backslash is a blank only in control fields and indicators."""
+def _as_iso2709(tag: str, text: str) -> str:
+    """Return a field as ISO 2709 holds it. A backslash is a blank only in control fields and indicators."""
     if tag.startswith("00"):
         return text.replace("\\", " ")
     return (text[:2].replace("\\", " ") + text[2:]).replace("$", "\x1f")
 
 
 def _expanded(content: str, *, is_unicode: bool) -> str:
+    """Return a field's text in NFC, with its mnemonics and character references replaced."""
     # After an escape, a dollar sign calls for the East Asian set, and starts no subfield.
     text = mnemonics.expand(content.replace("{esc}\x1f", "{esc}$"))
     return cleaned(text if is_unicode else marc8.resolve_references(text))
 
 
 def _rejection(cause: Text, raw: Raw) -> UnreadableError:
+    """Return the error for an unreadable record, with its id and leader if they can be found."""
     found = (pattern.search(raw.data) for pattern in (_ID, _LEADER))
     texts = (each[1].decode(errors="replace").replace("\\", " ") if each else "" for each in found)
     return UnreadableError(cause, *texts)

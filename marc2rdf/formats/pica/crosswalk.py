@@ -6,13 +6,13 @@ from string import ascii_lowercase, digits
 
 from marc2rdf.formats.marc_building import PROBE_TEXTS, data_field, finished, unused
 from marc2rdf.formats.pica import control, description, names, relations, subjects
-from marc2rdf.formats.pica.fields import Title, retyped, script, shown
+from marc2rdf.formats.pica.fields import TitleData, script, with_typed_subfields, without_filing_marks
 from marc2rdf.formats.tables import format_table
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Field, Record, Repair
 from marc2rdf.settings import OwnFile
 
-FieldRule = Callable[[Field, Title], list[Field]]
+FieldRule = Callable[[Field, TitleData], list[Field]]
 
 _RULES: dict[str, FieldRule] = {
     "003O 003S 003T 006L 006X 007G": description.system_number,
@@ -51,7 +51,8 @@ _NO_TYPE = Text(
 
 
 def to_marc(source: Record, _: OwnFile | None = None) -> Record:
-    title = Title(source.source_fields)
+    """Return the MARC 21 record for a PICA+ one, with a warning for each field that no rule used."""
+    title = TitleData(source.source_fields)
     record = Record(control.leader(title), [])
     fields = list(control.control_fields(title, record))
     pairs = 0
@@ -91,13 +92,17 @@ def _rules() -> dict[str, list[FieldRule]]:
     return rules
 
 
-def _copied(row: dict[str, str], field: Field, _: Title) -> list[Field]:
-    """The row has the MARC tag and indicators, pairs of PICA+ and MARC codes, and a subfield to add."""
+def _copied(row: dict[str, str], field: Field, _: TitleData) -> list[Field]:
+    """Return the MARC field that a row of `fields.tsv` makes of a field.
+
+    The row has the MARC tag and indicators, pairs of PICA+ and MARC codes, and a subfield to add.
+    """
     codes = {pair[0]: pair[1] for pair in row["subfields"].split()}
-    field = retyped(field, "c") if field.tag == "046U" else field
+    field = with_typed_subfields(field, "c") if field.tag == "046U" else field
     is_title = row["marc"].startswith("2")
     subfields = [
-        (codes[code], shown(value) if is_title else value) for code, value in field.only("".join(codes))
+        (codes[code], without_filing_marks(value) if is_title else value)
+        for code, value in field.only("".join(codes))
     ]
     if not any(value.strip() for _, value in subfields):
         return []
@@ -106,7 +111,7 @@ def _copied(row: dict[str, str], field: Field, _: Title) -> list[Field]:
 
 
 def _paired(latin: Field, original: Field, number: int, code: str) -> Field:
-    """The 880, and the $6 in the field that it stands beside."""
+    """Return the 880 for a field in the original script, and add the matching $6 to its Latin twin."""
     direction = "/r" if code in _RIGHT_TO_LEFT else ""
     latin.subfields.insert(0, ("6", f"880-{number:02}"))
     linkage = ("6", f"{latin.tag}-{number:02}/{code}{direction}")

@@ -4,7 +4,14 @@ import re
 
 from marc2rdf.formats.marc_building import data_field, isbn, non_filing, punctuated
 from marc2rdf.formats.marc_codes import language_code
-from marc2rdf.formats.pica.fields import Title, filed, retyped, shown, subfield, without_article
+from marc2rdf.formats.pica.fields import (
+    TitleData,
+    filed,
+    subfield,
+    with_typed_subfields,
+    without_article,
+    without_filing_marks,
+)
 from marc2rdf.formats.pica.linked_records import linked
 from marc2rdf.formats.pica.names import main_entry, person
 from marc2rdf.marc.record import Field
@@ -15,7 +22,7 @@ _SEQUENCES = {"f": "2", "s": "3"}
 _PRICE = re.compile(r"[£$€]|\b(?:EUR|DM|USD|GBP|CHF|sfr|NLG)\b|[0-9][.,][0-9]{2}\b")
 
 
-def standard_book_number(field: Field, _: Title) -> list[Field]:
+def standard_book_number(field: Field, _: TitleData) -> list[Field]:
     numbers = [isbn(value)[0] for value in field.values("0A") if value.strip()]
     if field.tag.startswith("004D"):
         numbers = [("z", number) for _, number in numbers]
@@ -30,14 +37,14 @@ def standard_book_number(field: Field, _: Title) -> list[Field]:
     return [made for number in numbers for made in data_field("020", "  ", [number, *closing])]
 
 
-def system_number(field: Field, _: Title) -> list[Field]:
+def system_number(field: Field, _: TitleData) -> list[Field]:
     number, source = subfield(field, "0"), subfield(field, "ica")
     prefixes = {"003O": "(OCoLC)", "003T": "(OCoLC)", "003S": "(DE-576)", "007G": f"(DE-599){source}"}
     prefix = prefixes.get(field.tag[:4], f"({source})" if source else "")
     return data_field("035", "  ", [("a", prefix + number)]) if number else []
 
 
-def languages(field: Field, _: Title) -> list[Field]:
+def languages(field: Field, _: TitleData) -> list[Field]:
     from_codes = {"a": "a", "c": "h", "b": "k", "d": "b", "e": "g", "f": "j"}
     codes = [(from_codes[code], language(value)) for code, value in field.only("".join(from_codes))]
     is_translation = any(code in "hk" for code, _ in codes)
@@ -48,8 +55,8 @@ def language(code: str) -> str:
     return language_code(code) or (code if re.fullmatch("[a-z]{3}", code) else "")
 
 
-def title_statement(field: Field, title: Title) -> list[Field]:
-    """From 021A. A volume with no title of its own goes by that of the whole, in 036C."""
+def title_statement(field: Field, title: TitleData) -> list[Field]:
+    """Return the 245, from 021A. A volume with no title of its own goes by that of the whole, in 036C."""
     if field is not _title_field(title):
         return []
     skipped, proper = filed((field.first("a") or "").strip())
@@ -61,20 +68,22 @@ def title_statement(field: Field, title: Title) -> list[Field]:
     designation = subfield(field, "n")
     parts.append(("", "h", f"[{designation.strip('[]')}]" if designation else ""))
     others = [
-        (" =" if code == "f" else " :", shown(value)) for code, value in field.only("df") if value.strip()
+        (" =" if code == "f" else " :", without_filing_marks(value))
+        for code, value in field.only("df")
+        if value.strip()
     ]
     others += [(" =", subfield(each, "a")) for each in title.peek("021G") if each.first("a")]
     others += [(" ;", subfield(each, "a")) for each in title.get("021M") if each.first("a")]
     if others:
-        parts.append(
-            (others[0][0], "b", others[0][1] + "".join(f"{mark} {text}" for mark, text in others[1:]))
-        )
-    statements = dict.fromkeys(map(shown, field.values("eh") + title.values("021N", "h")))
+        (first_mark, first_text), *rest = others
+        parts.append((first_mark, "b", first_text + "".join(f"{mark} {text}" for mark, text in rest)))
+    statements = dict.fromkeys(map(without_filing_marks, field.values("eh") + title.values("021N", "h")))
     parts.append((" /", "c", " ; ".join(statements)))
     return data_field("245", f"{bool(main_entry(title)):d}{non_filing(skipped)}", punctuated(parts))
 
 
-def uniform_title(field: Field, title: Title) -> list[Field]:
+def uniform_title(field: Field, title: TitleData) -> list[Field]:
+    """Return a 130 or a 240 for the first uniform title, and an added entry for any other."""
     link = linked(field)
     skipped, name = filed(link.work or link.heading.first("a") or "")
     if not name.strip():
@@ -88,9 +97,10 @@ def uniform_title(field: Field, title: Title) -> list[Field]:
     subfields += link.authority()
     is_first = field is title.peek("022A")[0]
     if link.work and not (is_first and main_entry(title)) and (creator := person(link.heading)):
-        ending, form, named = creator
-        parts = [*(("", *each) for each in named), (".", "t", shown(link.work))]
-        return data_field(f"7{ending}", f"{form} ", [*punctuated(parts), *link.authority()])
+        parts = [*(("", *each) for each in creator.subfields), (".", "t", without_filing_marks(link.work))]
+        return data_field(
+            f"7{creator.tag_ending}", f"{creator.ind1} ", [*punctuated(parts), *link.authority()]
+        )
     if not is_first:
         return data_field("730", f"{non_filing(skipped)} ", subfields)
     if main_entry(title):
@@ -98,11 +108,11 @@ def uniform_title(field: Field, title: Title) -> list[Field]:
     return data_field("130", f"{non_filing(skipped)} ", subfields)
 
 
-def variant_title(field: Field, _: Title) -> list[Field]:
+def variant_title(field: Field, _: TitleData) -> list[Field]:
     tag, indicators = {"021G": ("246", "31"), "046C": ("246", "1 "), "046D": ("247", "10")}.get(
         field.tag[:4], ("246", "3 ")
     )
-    field = retyped(field, "d")
+    field = with_typed_subfields(field, "d")
     name, wording = without_article(field.first("a") or ""), subfield(field, "ib")
     if not name.strip():
         return []
@@ -113,10 +123,10 @@ def variant_title(field: Field, _: Title) -> list[Field]:
     )
 
 
-def publication(field: Field, title: Title) -> list[Field]:
+def publication(field: Field, title: TitleData) -> list[Field]:
     function = _FUNCTIONS[field.tag[:4]]
     parts = [
-        (" ;" if code == "p" else " :", "a" if code == "p" else "b", shown(value))
+        (" ;" if code == "p" else " :", "a" if code == "p" else "b", without_filing_marks(value))
         for code, value in field.only("pn")
     ]
     is_first = field is title.peek("033A", "033F", "033E", "033C")[0] and function in "01"
@@ -127,12 +137,12 @@ def publication(field: Field, title: Title) -> list[Field]:
     return data_field("264", sequence + function, [("3", issues), *punctuated([*parts, (",", "c", when)])])
 
 
-def date_alone(_: Field, title: Title) -> list[Field]:
-    """For a record with no statement of publication to carry its date."""
+def date_alone(_: Field, title: TitleData) -> list[Field]:
+    """Return a 264 with only the date, for a record that has no statement of publication."""
     return [] if title.peek("033A", "033F") else data_field("264", " 1", [("c", _date(title))])
 
 
-def extent(field: Field, title: Title) -> list[Field]:
+def extent(field: Field, title: TitleData) -> list[Field]:
     sources = {"034D": ("", "a"), "034M": (" :", "b"), "034I": (" ;", "c"), "034K": (" +", "e")}
     if field is not title.peek(*sources)[0]:
         return []
@@ -144,20 +154,23 @@ def extent(field: Field, title: Title) -> list[Field]:
     )
 
 
-def scale(field: Field, title: Title) -> list[Field]:
+def scale(field: Field, title: TitleData) -> list[Field]:
     west, east, north, south = (title.value("035G", code) for code in "abcd")
     bounds = f"({west}--{east}/{north}--{south})" if west and east and north and south else ""
     parts = [("", "a", subfield(field, "a")), (" ;", "b", title.value("035F", "a")), ("", "c", bounds)]
     return data_field("255", "  ", punctuated(parts))
 
 
-def frequency_or_summary(field: Field, title: Title) -> list[Field]:
-    """020F is a serial's frequency in the Dutch dialect, and was a summary in the German one."""
+def frequency_or_summary(field: Field, title: TitleData) -> list[Field]:
+    """Return a 310 or a 520.
+
+    020F is a serial's frequency in the Dutch dialect, and was a summary in the German one.
+    """
     text = subfield(field, "a")
     return data_field("310" if title.level in ("b", "d") and len(text) < 100 else "520", "  ", [("a", text)])
 
 
-def reproduction(field: Field, title: Title) -> list[Field]:
+def reproduction(field: Field, title: TitleData) -> list[Field]:
     if field is not title.peek("032C", "033N")[0]:
         return []
     parts = [
@@ -166,16 +179,16 @@ def reproduction(field: Field, title: Title) -> list[Field]:
         (" :", "c", " ; ".join(title.values("033N", "n"))),
         (",", "d", title.value("011B", "a")),
         (".", "e", title.value("033Q", "a")),
-        *((".", "f", f"({shown(name)})") for name in title.values("036L", "a")),
+        *((".", "f", f"({without_filing_marks(name)})") for name in title.values("036L", "a")),
     ]
     return data_field("533", "  ", punctuated(parts))
 
 
-def _title_field(title: Title) -> Field | None:
+def _title_field(title: TitleData) -> Field | None:
     return next((field for field in title.peek("021A", "036C") if subfield(field, "a")), None)
 
 
-def _date(title: Title) -> str:
+def _date(title: TitleData) -> str:
     tag = "011@" if title.peek("011@") else "011A"
     start, end = title.value(tag, "a"), title.value(tag, "b")
     is_span = start != end and (end or title.level in ("b", "d"))

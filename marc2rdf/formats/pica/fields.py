@@ -7,8 +7,11 @@ from copy import copy
 from marc2rdf.marc.record import Field, Subfield
 
 
-class Title:
-    """Level 0 only. Of a field given in two scripts, the Latin one; `original` gives its twin."""
+class TitleData:
+    """The fields of level 0, which describe the title and not its holdings.
+
+    Of a field given in two scripts it has the Latin one; `original` gives its twin.
+    """
 
     def __init__(self, source: list[Field]) -> None:
         self._fields: dict[str, list[Field]] = defaultdict(list)
@@ -16,9 +19,9 @@ class Title:
         self._used: set[int] = set()
         self._source = source
         self._is_original = False
-        latin = {_pair(field): field for field in source if field.first("T") and not script(field)}
+        latin = {_twin_key(field): field for field in source if field.first("T") and not script(field)}
         for field in source:
-            partner = latin.get(_pair(field)) if script(field) else None
+            partner = latin.get(_twin_key(field)) if script(field) else None
             if partner and id(partner) not in self._twins:
                 self._twins[id(partner)] = field
             elif field.tag[0] == "0":
@@ -30,18 +33,19 @@ class Title:
     def original(self, field: Field) -> Field | None:
         return self._twins.get(id(field))
 
-    def in_original_script(self) -> "Title":
-        """The same record, in which each field that has a twin gives way to it."""
+    def in_original_script(self) -> "TitleData":
+        """Return the same record, in which each field that has a twin gives way to it."""
         view = copy(self)
         view._is_original = True
         return view
 
     def peek(self, *tags: str) -> list[Field]:
-        """These fields, without counting them as used."""
+        """Return these fields, without counting them as used."""
         fields = [field for tag in tags for field in self._fields.get(tag, ())]
         return [self._twins.get(id(field), field) for field in fields] if self._is_original else fields
 
     def get(self, *tags: str) -> list[Field]:
+        """Return these fields, and count them as used."""
         fields = self.peek(*tags)
         self.use(*fields)
         return fields
@@ -56,7 +60,7 @@ class Title:
         return next(iter(self.values(tag, codes)), "")
 
     def text(self, *tags: str) -> str:
-        """The names and text in these fields, in lower case, to look for a word in."""
+        """Return the names and text in these fields, in lower case, to look for a word in."""
         return " ".join(value for field in self.peek(*tags) for value in field.values("a89")).lower()
 
     @property
@@ -66,7 +70,7 @@ class Title:
 
     @property
     def level(self) -> str:
-        """The second: a is a monograph, b a journal, d a series, s an article, and so on."""
+        """The type's second character: a is a monograph, b a journal, d a series, s an article, and so on."""
         return self.value("002@", "0")[1:2]
 
     def unused(self) -> list[str]:
@@ -74,18 +78,18 @@ class Title:
 
 
 def script(field: Field) -> str:
-    """The ISO 15924 code of a field that is not in the Latin script."""
+    """Return the ISO 15924 code of a field that is not in the Latin script."""
     code = field.first("U") or ""
     return code if re.fullmatch("(?!Latn)[A-Z][a-z]{3}", code) else ""
 
 
 def subfield(field: Field, codes: str) -> str:
-    """The first of these subfields that has text, without its filing mark."""
-    return next((shown(value).strip() for value in field.values(codes) if value.strip()), "")
+    """Return the first of these subfields that has text, without its filing mark."""
+    return next((without_filing_marks(value).strip() for value in field.values(codes) if value.strip()), "")
 
 
-def retyped(field: Field, codes: str) -> Field:
-    """The field with these subfields set free, where a cataloguer typed their $ as text."""
+def with_typed_subfields(field: Field, codes: str) -> Field:
+    """Return the field with these subfields split off, where a cataloguer typed their $ as text."""
     subfields: list[Subfield] = []
     for code, value in field.subfields:
         first, *rest = re.split(rf"\$(?=[{codes}])", value)
@@ -94,7 +98,7 @@ def retyped(field: Field, codes: str) -> Field:
 
 
 def filed(text: str) -> tuple[int, str]:
-    """How many characters come before the @ that marks the first filing word, and the text without it."""
+    """Return how many characters precede the @ that marks the first filing word, and the text without it."""
     if "@" not in text and "{" not in text:
         return 0, text
     mark = re.search(r"(?:^|(?<=[\s'’\"„“«»¿¡(\[.-]))@(?=\S)", text)
@@ -103,15 +107,16 @@ def filed(text: str) -> tuple[int, str]:
     return (mark.start(), text[: mark.start()] + rest) if mark else (0, rest)
 
 
-def shown(text: str) -> str:
+def without_filing_marks(text: str) -> str:
     return filed(text)[1]
 
 
 def without_article(text: str) -> str:
-    """For the fields that have no indicator of non-filing characters."""
+    """Return a title without its article, for the fields that have no indicator of non-filing characters."""
     skipped, title = filed(text)
     return title[skipped : skipped + 1].upper() + title[skipped + 1 :] if skipped else title
 
 
-def _pair(field: Field) -> tuple[str, str | None]:
+def _twin_key(field: Field) -> tuple[str, str | None]:
+    """Return what a field has in common with its twin in another script: the tag and $T."""
     return field.tag, field.first("T")

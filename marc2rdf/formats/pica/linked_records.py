@@ -14,12 +14,15 @@ from marc2rdf.marc.record import Field, Subfield
 _PPN = re.compile(r"[0-9]{8}(?:[0-9][0-9X]|[0-9X])")
 _IDS = re.compile(r" ; (?:\w+-)?ID: [^\s$]*[^\s$.]")
 _GND = re.compile(r"(?:^|ID: |\(DE-588\))(?:gnd/|(?<=\)))([0-9][0-9X-]*)")
-_LIFE = re.compile(r" \*([^*$]{1,60})\*")
+_LIFE_DATES = re.compile(r" \*([^*$]{1,60})\*")
 _TYPE = re.compile("T[a-z]")
 
 
 class Linked(NamedTuple):
-    """`heading` has the subfields that a cataloguer would have typed, had there been no link."""
+    """The record that a field links to.
+
+    `heading` has the subfields that a cataloguer would have typed, had there been no link.
+    """
 
     ppn: str
     heading: Field
@@ -29,13 +32,14 @@ class Linked(NamedTuple):
     work: str = ""
 
     def authority(self) -> list[Subfield]:
+        """Return the $0 with the GND number, if there is one."""
         return [("0", f"(DE-588){self.gnd}")] if self.gnd else []
 
 
 def expansion(field: Field) -> tuple[str, str]:
-    """The linked record's number, and the text that stands for it."""
+    """Return the linked record's number, and the text that stands for it."""
     value = field.first("9") or ""
-    # WinIBW runs the two together; the check digit tells them apart.
+    # WinIBW runs the two together; the check digit shows where the number ends.
     for number in (value[:10], value[:9]):
         if _PPN.fullmatch(number) and (len(number) == 9 or number[0] in "12"):
             digits = (10 if digit == "X" else int(digit) for digit in reversed(number))
@@ -50,13 +54,14 @@ def without_ids(text: str) -> str:
 
 
 def as_text(text: str) -> str:
-    """An expansion as it is displayed, with its subfields as punctuation."""
-    first, *rest = re.split(r"\$(?=[A-Za-z])", _LIFE.sub(r", \1", without_ids(text)))
+    """Return an expansion as it is displayed, with its subfields as punctuation."""
+    first, *rest = re.split(r"\$(?=[A-Za-z])", _LIFE_DATES.sub(r", \1", without_ids(text)))
     forms = {"g": " ({})", "b": ". {}", "a": ". {}", "p": ". {}", "c": " {}", "P": "{}"}
     return first + "".join(forms.get(part[0], ", {}").format(part[1:]) for part in rest)
 
 
 def linked(field: Field) -> Linked:
+    """Return what a field gives of its linked record, in any of the forms above."""
     ppn, text = expansion(field)
     if text:
         return _from_text(ppn, text)
@@ -83,8 +88,9 @@ def _from_text(ppn: str, text: str) -> Linked:
     # A work comes after its creator, and the last number is then the work's.
     name, *work = re.split(r"(?<=.)\$a", text, maxsplit=1)
     ids = _GND.findall("".join(work) or text)
-    life = _LIFE.search(name)
-    first, *rest = re.split(r"\$(?=[A-Za-z])", _LIFE.sub("", without_ids(name)))
-    subfields = [("a", first)] * bool(first) + [(part[0], part[1:]) for part in rest]
+    life = _LIFE_DATES.search(name)
+    first, *rest = re.split(r"\$(?=[A-Za-z])", _LIFE_DATES.sub("", without_ids(name)))
+    subfields = [("a", first)] if first else []
+    subfields += [(part[0], part[1:]) for part in rest]
     heading = Field("", subfields=subfields + ([("h", life[1])] if life else []))
     return Linked(ppn, heading, "".join(ids[-1:]), work=as_text("".join(work)))

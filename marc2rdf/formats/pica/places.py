@@ -1,4 +1,4 @@
-"""Tells places by their German names, for exports that do not give a GND heading's type."""
+"""Recognizes places by their German names, for exports that do not give a GND heading's type."""
 
 from functools import cache
 
@@ -6,13 +6,16 @@ from marc2rdf.formats.tables import format_table
 
 
 def is_place(name: str) -> bool:
-    """A name of two parts, such as Stuttgart-Hohenheim, is not tried: so is many a topic."""
+    """Return whether a name is that of a known place.
+
+    A name of two parts, such as Stuttgart-Hohenheim, is not tried, since many topics have that form too.
+    """
     return name in _places()
 
 
 @cache
 def _places() -> frozenset[str]:
-    """The countries, regions and time-zone cities in CLDR, which Babel carries, and the table's own."""
+    """Return the countries, regions and time-zone cities in Babel's CLDR data, and the table's own."""
     from babel import Locale
 
     german = Locale("de")

@@ -17,12 +17,12 @@ _TAG = TAG.encode()
 _LINE = re.compile(rf"({TAG}) ([$ƒŸ\x1f])(.*)", re.S)
 # What WinIBW writes before a record, in German, Dutch, French and English; and PICA Plain's comments.
 _HEADING = r"(?:SET|Eingabe|Warnung|Ingevoerd|Waarschuwing|Créé|Entered|Warning) ?:|#|\[[^\]]*\]"
-_LAYOUT = lines.Layout(
+_LAYOUT = lines.LineLayout(
     line=rb"%b |%b" % (_TAG, _HEADING.encode()),
     # A title with $T is one of two, in different scripts.
     key=rb"SET:|00[123][@AB]|021A(?! .{1,2}T\d)",
     openers=(b"SET:", b"001@", b"001A", b"002@", b"003@"),
-    glued=rb"SET: S\d|00(?:1[@A]|[23]@) (?:[$\x83\x9f]|\xc6\x92)0",
+    first_line=rb"SET: S\d|00(?:1[@A]|[23]@) (?:[$\x83\x9f]|\xc6\x92)0",
 )
 _MARKED_LINE = re.compile(rb"(?<![^\r\n])%b ([\x83\x9f])[^\r\n]*" % _TAG)
 _PLAIN_SUBFIELD = re.compile(r"\$([^$])((?:[^$]++|\$\$)*+)")
@@ -39,6 +39,7 @@ def is_text(head: bytes) -> bool:
 
 
 def splitter(head: bytes) -> Splitter:
+    """Return the function that splits this form of text into records."""
     if not re.search(rb"\x1e\s?%b \x1f" % _TAG, head):
         return partial(lines.split, _LAYOUT)
     # Where records have a terminator of their own, line breaks mean nothing.
@@ -46,15 +47,15 @@ def splitter(head: bytes) -> Splitter:
     return partial(_split_normalized, re.compile(rb"\x1d" if has_terminator else rb"[\r\n]"))
 
 
-def marked(data: bytes) -> bytes:
-    """A download in a code page, with its ƒ as the standard mark, which takes no part in the encoding."""
+def with_standard_marks(data: bytes) -> bytes:
+    """Return a download with each ƒ as the standard subfield mark, which takes no part in the encoding."""
     if b" \x83" not in data and b" \x9f" not in data:
         return data
     return _MARKED_LINE.sub(lambda line: line[0].replace(line[1], b"\x1f"), data)
 
 
 def fields(raw: Raw, decoder: Decoder, repairs: list[Repair]) -> list[Field]:
-    text = _DUMP_HEADING.sub("", decoder.text(marked(raw.data)))
+    text = _DUMP_HEADING.sub("", decoder.text(with_standard_marks(raw.data)))
     found_fields = []
     for line in lines.text_lines(text.replace("\x1d", "\n").replace("\x1e", "\n")):
         if not (found := _LINE.match(line.rstrip(" \t"))):
@@ -77,7 +78,7 @@ def _split_normalized(end: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Raw
 
 
 def _restarts(data: bytes) -> Iterator[int]:
-    """Where a record starts after one that lost its end: at a first field that comes again or mid-field."""
+    """Yield where a record follows one that lost its end: at a first field that recurs or is mid-field."""
     seen: set[bytes] = set()
     for key in _KEY.finditer(data):
         if key[0] in seen or (key.start() and data[key.start() - 1] not in b"\x1e\n"):

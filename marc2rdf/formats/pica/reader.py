@@ -36,7 +36,7 @@ _BAD_TAG = Text("One of its tags is not a PICA+ tag.", "Una de sus etiquetas no 
 _NOT_PICA = Text(
     "It is JSON, but not a list of PICA+ fields.", "Es JSON, pero no una lista de campos de PICA+."
 )
-_BLENDED = Text(
+_RUN_TOGETHER = Text(
     "It has two record numbers (003@), so two records have run together.",
     "Tiene dos números de registro (003@): se han fundido dos registros.",
 )
@@ -51,11 +51,8 @@ def reader(start: FileStart) -> Reader:
     elif _JSON_CONTENT.search(start.head) and not plain_text.is_text(start.head):
         split, read = partial(json_records.split, _JSON_START, _JSON_CONTENT), _from_json
     else:
-        split, read, sample = (
-            plain_text.splitter(start.head),
-            plain_text.fields,
-            plain_text.marked(start.head),
-        )
+        split, read = plain_text.splitter(start.head), plain_text.fields
+        sample = plain_text.with_standard_marks(start.head)
     decoder = decoder.primed(sample)
     return Reader(split, partial(_parse, read, decoder), decoder.notices(sample))
 
@@ -69,7 +66,7 @@ def _parse(read: _Read, decoder: Decoder, raw: Raw) -> Record | Deletion | SetAs
             raise RecordError(TOO_LARGE)
         fields = _tidied(read(raw, decoder, repairs))
     except RecordError as error:
-        number = _ID.search(raw.data) if error.text != _BLENDED else None
+        number = _ID.search(raw.data) if error.text != _RUN_TOGETHER else None
         raise UnreadableError(error.text, number[1].decode() if number else "") from None
     if any(field.tag == "002@" and (field.first("0") or "").startswith("T") for field in fields):
         return SetAside(_AUTHORITIES)
@@ -77,6 +74,10 @@ def _parse(read: _Read, decoder: Decoder, raw: Raw) -> Record | Deletion | SetAs
 
 
 def _tidied(fields: list[Field]) -> list[Field]:
+    """Return the fields that have subfields, with clean text.
+
+    Refuse a bad tag, or two records run together.
+    """
     for field in fields:
         if not _TAG.fullmatch(field.tag):
             raise RecordError(_BAD_TAG)
@@ -87,14 +88,14 @@ def _tidied(fields: list[Field]) -> list[Field]:
             if len(code) == 1 and code.isascii() and code.isalnum()
         ]
     if len({field.first("0") for field in fields if field.tag == "003@"}) > 1:
-        raise RecordError(_BLENDED)
+        raise RecordError(_RUN_TOGETHER)
     if not any(field.subfields for field in fields):
         raise RecordError(_NO_FIELDS)
     return [field for field in fields if field.subfields]
 
 
 def _from_xml(raw: Raw, decoder: Decoder, repairs: list[Repair]) -> list[Field]:
-    """PICA XML, or the German National Library's PicaPlus-xml, which has other names for the same."""
+    """Return the fields of PICA XML, or of the German National Library's variant, PicaPlus-xml."""
     root = xml_records.parse(xml_records.unpacked(raw.data), decoder, repairs)
     return [
         Field(

@@ -4,7 +4,13 @@ import re
 from typing import NamedTuple
 
 from marc2rdf.formats.marc_building import data_field, isbn, non_filing, punctuated
-from marc2rdf.formats.pica.fields import Title, filed, retyped, shown, subfield
+from marc2rdf.formats.pica.fields import (
+    TitleData,
+    filed,
+    subfield,
+    with_typed_subfields,
+    without_filing_marks,
+)
 from marc2rdf.formats.pica.linked_records import as_text, expansion, without_ids
 from marc2rdf.marc.record import Field, Subfield
 
@@ -27,13 +33,15 @@ class _Citation(NamedTuple):
     issn: str = ""
 
 
-def series_statement(field: Field, title: Title) -> list[Field]:
+def series_statement(field: Field, title: TitleData) -> list[Field]:
     is_series = field.tag.startswith("036E")
     if not is_series and (not title.value("021A", "a") or "/" in field.tag):
         return []  # It is part of the volume's title.
-    field = retyped(field, "dhlmp")
+    field = with_typed_subfields(field, "dhlmp")
     name = "".join(
-        {"a": "{}", "d": " : {}", "e": " / {}", "h": " / {}", "p": ". {}"}[code].format(shown(value))
+        {"a": "{}", "d": " : {}", "e": " / {}", "h": " / {}", "p": ". {}"}[code].format(
+            without_filing_marks(value)
+        )
         for code, value in field.only("adehp")
     ).lstrip(" :/.")
     is_traced = is_series and any(
@@ -43,7 +51,7 @@ def series_statement(field: Field, title: Title) -> list[Field]:
     return data_field("490", "1 " if is_traced else "0 ", punctuated(parts)) if name else []
 
 
-def series(field: Field, _: Title) -> list[Field]:
+def series(field: Field, _: TitleData) -> list[Field]:
     cited = _cited(field)
     skipped, name = filed(cited.title)
     if not name:
@@ -54,7 +62,8 @@ def series(field: Field, _: Title) -> list[Field]:
     return data_field("830", f" {non_filing(skipped)}", [*parts, *_numbers(field)])
 
 
-def related(field: Field, title: Title) -> list[Field]:
+def related(field: Field, title: TitleData) -> list[Field]:
+    """Return the linking entry (76X-78X) for a link to another record."""
     tag, cited, relation = _TAGS[field.tag[:4]], _cited(field), subfield(field, "ic")
     if field.tag.startswith("039") and not relation and (field.first("9") or field.first("t")):
         # Older records word the relation in $a, and a link's own expansion may have an $a too.
@@ -68,19 +77,18 @@ def related(field: Field, title: Title) -> list[Field]:
     indicators = "08" if relation else "0 "
     if field.tag.startswith("039E") and field.first("b") in _SEQUENCE:
         tag, indicators = _SEQUENCE[field.first("b") or ""], "00"
-    place = (
-        subfield(field, "l")
-        if field.tag.startswith("036D")
-        else _place_in_host(title)
-        if tag == "773"
-        else ""
-    )
+    if field.tag.startswith("036D"):
+        place = subfield(field, "l")
+    elif tag == "773":
+        place = _place_in_host(title)
+    else:
+        place = ""
     subfields = [
         ("i", relation),
-        ("a", shown(cited.author)),
-        ("t", shown(cited.title)),
+        ("a", without_filing_marks(cited.author)),
+        ("t", without_filing_marks(cited.title)),
         ("b", cited.edition),
-        ("d", shown(cited.imprint).replace(" ,", ",")),
+        ("d", without_filing_marks(cited.imprint).replace(" ,", ",")),
         ("g", place),
         ("n", "" if field.first("R") else subfield(field, "n")),
         ("x", cited.issn),
@@ -88,8 +96,8 @@ def related(field: Field, title: Title) -> list[Field]:
     return data_field(tag, indicators, subfields + numbers)
 
 
-def other_form(field: Field, title: Title) -> list[Field]:
-    """The ISBN or ISSN of the same text in another form."""
+def other_form(field: Field, title: TitleData) -> list[Field]:
+    """Return a 776 with the ISBN or ISSN of the same text in another form."""
     number = subfield(field, "0A")
     identifier = ("x", number) if field.tag.startswith("005") else ("z", isbn(number)[0][1])
     if any(identifier in _numbers(link) for link in title.peek("039D", "039I")):
@@ -98,8 +106,8 @@ def other_form(field: Field, title: Title) -> list[Field]:
     return data_field("776", "1 ", [identifier]) if number else []
 
 
-def url(field: Field, _: Title) -> list[Field]:
-    """Without $x, which holds notes for staff."""
+def url(field: Field, _: TitleData) -> list[Field]:
+    """Return the 856 for an address. $x is left out, since it holds notes for staff."""
     if not (subfield(field, "u") or subfield(field, "a")):
         return []
     # Digits are a local code.
@@ -112,6 +120,7 @@ def url(field: Field, _: Title) -> list[Field]:
 
 
 def _cited(field: Field) -> _Citation:
+    """Return the title, author and imprint that a link gives of the other record."""
     if text := expansion(field)[1] or field.first("Y"):
         described, *rest = without_ids(text).split(". - ")
         name, _, author = described.partition(" / ")
@@ -135,6 +144,7 @@ def _cited(field: Field) -> _Citation:
 
 
 def _numbers(field: Field) -> list[Subfield]:
+    """Return the ISBNs, ISSNs and record numbers of a link, as $z, $x and $w."""
     numbers: list[Subfield] = []
     source = ""
     for code, value in field.subfields:
@@ -144,11 +154,13 @@ def _numbers(field: Field) -> list[Subfield]:
             numbers.append(("z", isbn(value)[0][1]) if source == "ISBN" else ("x", value))
         elif code == "6" and source in _NUMBER_SOURCES:
             numbers.append(("w", f"({_NUMBER_SOURCES[source]}){value}"))
-    ppn = expansion(field)[0]
-    return numbers + [("w", ppn)] * bool(ppn)
+    ppn, _ = expansion(field)
+    if ppn:
+        numbers.append(("w", ppn))
+    return numbers
 
 
-def _place_in_host(title: Title) -> str:
+def _place_in_host(title: TitleData) -> str:
     labels = (("d", "{}"), ("j", " ({})"), ("e", ", {}"), ("f", ", {}"), ("h", ", p. {}"))
     parts = (form.format(value) for code, form in labels if (value := title.value("031A", code)))
     return title.value("031A", "y") or "".join(parts).lstrip(", ")

@@ -3,7 +3,7 @@
 import re
 
 from marc2rdf.formats.marc_building import data_field, non_filing, punctuated
-from marc2rdf.formats.pica.fields import Title, filed, shown, subfield
+from marc2rdf.formats.pica.fields import TitleData, filed, subfield, without_filing_marks
 from marc2rdf.formats.pica.linked_records import Linked, expansion, linked
 from marc2rdf.formats.pica.names import body, person, qualified
 from marc2rdf.formats.pica.places import is_place
@@ -20,8 +20,11 @@ _FIRST_INDICATORS = {"610": "2", "611": "2", "630": "0"}
 _SCHEMES = {"045B": "asb", "045B/01": "ssd", "045B/02": "sfb", "045B/03": "kab"}
 
 
-def controlled(field: Field, _: Title) -> list[Field]:
-    """A link of a subject chain, or an STW descriptor. A term that links to nothing is uncontrolled."""
+def controlled(field: Field, _: TitleData) -> list[Field]:
+    """Return the 6XX for a link of a subject chain or an STW descriptor.
+
+    A term that links to nothing is a 653.
+    """
     link = linked(field)
     if not link.ppn:
         return [
@@ -32,23 +35,30 @@ def controlled(field: Field, _: Title) -> list[Field]:
         ]
     closing = [*link.authority(), ("2", "stw" if field.tag.startswith("045D") and not link.gnd else "gnd")]
     kind = _kind(link)
-    if heading := person(link.heading) if kind == "p" else body(link.heading, kind) if kind in "bf" else None:
+    heading = None
+    if kind == "p":
+        heading = person(link.heading)
+    elif kind in "bf":
+        heading = body(link.heading, kind)
+    if heading:
         ending, form, subfields = heading
-        named = punctuated([*(("", code, value) for code, value in subfields), (".", "t", shown(link.work))])
+        named = punctuated(
+            [*(("", code, value) for code, value in subfields), (".", "t", without_filing_marks(link.work))]
+        )
         return data_field(f"6{ending}", f"{form}7", named + closing)
     terms = qualified(link.heading, "a")[:1]
     if not terms:
         return []
     if kind == "u":
         skipped = non_filing(filed(link.heading.first("a") or "")[0])
-        parts = [(code, shown(value)) for code, value in link.heading.only("fnp")]
+        parts = [(code, without_filing_marks(value)) for code, value in link.heading.only("fnp")]
         return data_field("630", f"{skipped}7", [("a", terms[0]), *parts, *closing])
-    divisions = [(code, shown(value)) for code, value in link.heading.only("xz")]
+    divisions = [(code, without_filing_marks(value)) for code, value in link.heading.only("xz")]
     return data_field("651" if kind == "g" else "650", " 7", [("a", terms[0]), *divisions, *closing])
 
 
 def without_repeats(fields: list[Field]) -> list[Field]:
-    """One GND subject may be linked from several chains, in fuller and shorter forms. The first stays."""
+    """Return the fields with only the first of each GND subject, which several chains may link to."""
     first: dict[str | None, Field] = {}
     return [
         field
@@ -58,7 +68,7 @@ def without_repeats(fields: list[Field]) -> list[Field]:
     ]
 
 
-def genre(field: Field, _: Title) -> list[Field]:
+def genre(field: Field, _: TitleData) -> list[Field]:
     link = linked(field)
     if not (term := subfield(link.heading, "a")):
         return []
@@ -66,33 +76,35 @@ def genre(field: Field, _: Title) -> list[Field]:
     return data_field("655", " 7", [("a", term), *field.only("xyz"), *closing])
 
 
-def audience(field: Field, _: Title) -> list[Field]:
+def audience(field: Field, _: TitleData) -> list[Field]:
     link = linked(field)
     term = subfield(link.heading, "a")
     return data_field("385", "  ", [("a", term), *link.authority(), ("2", "gnd")]) if term else []
 
 
-def subject_string(field: Field, _: Title) -> list[Field]:
-    """A heading of LC's or MeSH, taken over from MARC. Its first subfield may be coded by its type."""
+def subject_string(field: Field, _: TitleData) -> list[Field]:
+    """Return the 6XX for a heading of LC's or MeSH. Its first subfield may be coded by its type."""
     parts = field.only("abcdfgklnpqstvxyz")
     if not parts:
         return []
     tag = field.first("N") or ""
     if tag not in ("600", "610", "611", "630", "648", "650", "651", "655"):
         tag = _TAG_OF_INDICATOR.get(field.first("S") or parts[0][0], "650")
-    form = _FIRST_INDICATORS.get(tag, " ") if tag != "600" else "1" if "," in parts[0][1] else "0"
+    ind1 = _FIRST_INDICATORS.get(tag, " ")
+    if tag == "600":
+        ind1 = "1" if "," in parts[0][1] else "0"
     divisions = "as" if tag < "648" else "acdfklnpqst"
     rest = [("x" if code in divisions else code, value) for code, value in parts[1:]]
-    return data_field(tag, form + _THESAURI[field.tag[:4]], [("a", parts[0][1]), *rest])
+    return data_field(tag, ind1 + _THESAURI[field.tag[:4]], [("a", parts[0][1]), *rest])
 
 
-def keywords(field: Field, _: Title) -> list[Field]:
-    return data_field("653", "  ", [("a", shown(term)) for term in field.values("a")])
+def keywords(field: Field, _: TitleData) -> list[Field]:
+    return data_field("653", "  ", [("a", without_filing_marks(term)) for term in field.values("a")])
 
 
-def dewey(field: Field, _: Title) -> list[Field]:
+def dewey(field: Field, _: TitleData) -> list[Field]:
     edition = re.search("[0-9]{2}", field.first("e") or "")
-    translation = "/ger" * ("ger" in (field.first("e") or ""))
+    translation = "/ger" if "ger" in (field.first("e") or "") else ""
     numbers = [("a", number) for number in field.values("a")]
     return (
         data_field("082", "04", [*numbers, ("2", edition[0] + translation if edition else "")])
@@ -101,14 +113,14 @@ def dewey(field: Field, _: Title) -> list[Field]:
     )
 
 
-def subject_group(field: Field, _: Title) -> list[Field]:
-    """The German national bibliography's groups."""
+def subject_group(field: Field, _: TitleData) -> list[Field]:
+    """Return the 084 for the subject groups of the German national bibliography."""
     # What follows a $ in the text says which machine assigned the group.
     groups = [("a", group) for value in field.values("ae") if (group := value.partition("$")[0])]
     return data_field("084", "  ", [*groups, ("2", "sdnb")]) if groups else []
 
 
-def notation(field: Field, _: Title) -> list[Field]:
+def notation(field: Field, _: TitleData) -> list[Field]:
     text = expansion(field)[1]
     scheme, notations = _SCHEMES.get(field.tag, ""), field.values("a")
     if field.tag.startswith("045Q"):
@@ -123,7 +135,10 @@ def notation(field: Field, _: Title) -> list[Field]:
 
 
 def _kind(link: Linked) -> str:
-    """The type of entity: as given, else as its subfields, number and name show; else a topic."""
+    """Return the GND type of an entity: as given, else as its subfields, number and name show; else a topic.
+
+    The types are p (person), b (body), f (meeting), g (place), u (work) and s (topic).
+    """
     heading = link.heading
     if link.kind in ("p", "n") or heading.values("Ph") or _PERSON_NUMBER.fullmatch(link.gnd):
         return "p"
