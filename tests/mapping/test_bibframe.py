@@ -104,7 +104,7 @@ def values(path, *fields, id="1"):
         ),
     ],
 )
-def test_a_field_says(fields, path, expected):
+def test_a_field_gives_these_values(fields, path, expected):
     assert values(path, *fields) == expected
 
 
@@ -121,7 +121,7 @@ def test_translations_share_a_hub():
     assert len(hubs[0]) == 1 and hubs[0] == hubs[1]
 
 
-def test_what_tells_keys_apart():
+def test_what_distinguishes_keys():
     assert heading_key("Peña", is_name=True) != heading_key("Pena", is_name=True)
     assert heading_key("Papá", "Topic") != heading_key("Papa", "Topic") != heading_key("Papa", "Place")
 

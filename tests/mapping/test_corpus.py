@@ -36,7 +36,7 @@ def triples_of(paths):
 
 
 @pytest.fixture(scope="module")
-def said(corpus):
+def objects_by_property(corpus):
     """The distinct values of each property."""
     patterns = (
         "international/*",
@@ -54,23 +54,29 @@ def said(corpus):
     return values
 
 
-def test_every_term_is_in_an_ontology(said, shared):
+def test_every_term_is_in_an_ontology(objects_by_property, shared):
     known = {BF + name for name in NEWER_TERMS.split()}
     for name in ("bibframe-2.6.rdf", "bflc-3.0.rdf"):
         known |= {quad.subject.value for quad in ox.parse(path=shared / "reference" / name, lenient=True)}
-    used = {*said, *(term.value for term in said[TYPE])}
+    used = {*objects_by_property, *(term.value for term in objects_by_property[TYPE])}
     assert len(used) > 200
     assert {term for term in used if term.startswith((BF, BFLC))} - known == set()
 
 
-def test_no_title_or_heading_ends_in_isbd_punctuation(said):
-    texts = {term.value for name in ("heading", BF + "mainTitle", BF + "subtitle") for term in said[name]}
+def test_no_title_or_heading_ends_in_isbd_punctuation(objects_by_property):
+    texts = {
+        term.value
+        for name in ("heading", BF + "mainTitle", BF + "subtitle")
+        for term in objects_by_property[name]
+    }
     assert len(texts) > 10_000
     assert [text for text in texts if STRAY.search(text)] == []
 
 
-def test_no_literal_is_ill_typed(said):
-    literals = {term for terms in said.values() for term in terms if isinstance(term, ox.Literal)}
+def test_no_literal_is_ill_typed(objects_by_property):
+    literals = {
+        term for terms in objects_by_property.values() for term in terms if isinstance(term, ox.Literal)
+    }
     typed = [term for term in literals if not term.language and not term.datatype.value.endswith("#string")]
     assert len({term.datatype for term in typed}) == 5
     for term in typed:

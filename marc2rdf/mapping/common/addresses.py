@@ -13,7 +13,7 @@ _PLAIN_ADDRESS = re.compile(r"https?://[A-Za-z0-9.-]+(?:/[A-Za-z0-9._~/?=&+,:;-]
 _LONE_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _QUALIFIED = re.compile(r"\(([^()]*)\)\s*(.+)")
 _FAST = "http://id.worldcat.org/fast/"
-_KNOWN = [
+_IRI_PATTERNS = [
     (re.compile(pattern, re.I), start)
     for pattern, start in (
         (r"(?:\(OCoLC\)fst|\(OCoLC-fst\)|\(fast\)(?:fst)?|fst)0*([0-9]+)", _FAST),
@@ -31,7 +31,7 @@ _KNOWN = [
 
 
 def address(text: str) -> Iri | None:
-    """An http, https, ftp or mailto address as a valid IRI; None for anything else."""
+    """Return an http, https, ftp or mailto address as a valid IRI; None for anything else."""
     if _PLAIN_ADDRESS.match(text):
         return Iri(text)
     text = text.strip().removeprefix("(uri)").strip()
@@ -51,24 +51,24 @@ def addresses(field: Field, codes: str = "u") -> list[Iri]:
 
 
 def outside(identifier: str) -> Iri | None:
-    """The IRI of `(DE-588)118540238` and the like, or of an address."""
+    """Return the IRI of `(DE-588)118540238` and the like, or of an address."""
     if "://" in identifier:
         return address(qualified(identifier)[1].rstrip(". "))
     compact = identifier.replace(" ", "").rstrip(".")
-    for pattern, start in _KNOWN:
+    for pattern, start in _IRI_PATTERNS:
         if match := pattern.fullmatch(compact):
             return Iri(start + match[1])
     return None
 
 
 def qualified(identifier: str) -> tuple[str, str]:
-    """`(DLC)123` as its agency and its number."""
+    """Split `(DLC)123` into its agency and its number."""
     match = _QUALIFIED.fullmatch(identifier.strip())
     return (match[1].strip(), match[2]) if match else ("", identifier.strip())
 
 
 def heading_links(field: Field) -> dict[str, Value]:
-    """$0 names a record about the thing; $1 names the thing itself."""
+    """Return the properties for a heading's $0 (a record about the thing) and $1 (the thing itself)."""
     if not field.has("01"):
         return {}
     records, identifiers = [], []

@@ -29,7 +29,7 @@ _VOCABULARIES = {
 
 @lru_cache(maxsize=1 << 13)
 def code(scheme: str, value: str | None) -> Code | None:
-    """None where the list lacks the value."""
+    """Return the code with this value in a list, or None if the list lacks it."""
     value = (value or "").strip(" .").lower()
     if (row := _lists().get(scheme, {}).get(value)) is None:
         return None
@@ -39,22 +39,24 @@ def code(scheme: str, value: str | None) -> Code | None:
 
 
 def code_or_text(scheme: str, value: str, types: str) -> Code | Part:
+    """Return the code with this value in a list, or else a part of class `types` that holds the value."""
     return code(scheme, value) or part(types, code=value.strip())
 
 
 def named(scheme: str, term: str) -> Code | None:
-    """The code that has this label, in either language."""
+    """Return the code that has this label, in either language."""
     return code(scheme, _terms(scheme).get(fold(trim(term)).rstrip(".")))
 
 
 def source(field: Field, scheme: str = "") -> Value:
-    """The vocabulary that $2 names."""
+    """Return the vocabulary that $2 names."""
     name = field.first("2")
     return vocabulary(trim(name), scheme) if name else None
 
 
 @lru_cache(maxsize=1024)
 def vocabulary(name: str, scheme: str) -> Code | Part | None:
+    """Return the vocabulary with this code: its IRI if `scheme` lists it, else a Source with the code."""
     if scheme and (own := _VOCABULARIES.get(name.lower())):
         return Code(own, f"http://id.loc.gov/authorities/{own}", b"")
     return code_or_text(scheme, name, "Source") if name else None
@@ -62,11 +64,12 @@ def vocabulary(name: str, scheme: str) -> Code | Part | None:
 
 @lru_cache(maxsize=1024)
 def agency(name: str) -> Code | Part | None:
+    """Return the organization with this MARC code."""
     return code_or_text("organizations", name, "Agent") if name.strip() else None
 
 
 def scope(field: Field) -> dict[str, Value]:
-    """The materials ($3) and the institution ($5) that a field is about."""
+    """Return the materials ($3) and the institution ($5) that a field is about."""
     if not field.has("35"):
         return {}
     return {
@@ -76,14 +79,14 @@ def scope(field: Field) -> dict[str, Value]:
 
 
 def languages(value: str) -> list[Code]:
-    """Old records run codes together: `engger`."""
+    """Return the languages in a value. Old records run codes together: `engger`."""
     value = value.strip(" .")
     pieces = (value[index : index + 3] for index in range(0, len(value), 3) if len(value) % 3 == 0)
     return [found for piece in pieces if (found := code("languages", piece))]
 
 
 def first_indicator(field: Field) -> Text | None:
-    """What it means, unless it only says that nothing is known or that nothing is displayed."""
+    """Return the meaning of the first indicator, unless that is "no information" or "no display"."""
     return _indicator_meanings().get((field.tag, field.ind1))
 
 
@@ -113,6 +116,7 @@ def _lists() -> dict[str, dict[str, dict[str, str]]]:
 
 @cache
 def _terms(scheme: str) -> dict[str, str]:
+    """Return the code for each folded label in a list."""
     terms: dict[str, str] = {}
     for column in ("other_forms", "en", "es"):
         for value, row in _lists()[scheme].items():

@@ -14,6 +14,7 @@ def date_or_text(text: str) -> Typed | str:
 
 
 def entered(record: Record) -> Typed | None:
+    """Return the day on which the record was entered."""
     day = day_entered(record)
     return Typed(day, "xsd_date") if day else None
 

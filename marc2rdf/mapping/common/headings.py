@@ -13,12 +13,13 @@ from marc2rdf.rdf.values import AccessPoint, ClassName, Value, labelled, part
 _NAME_CODES = {"00": "abcdjq", "10": "abcdgn", "11": "acdegnq", "20": "a"}
 _SUBJECT_TYPES = {"47": "Event", "48": "Temporal", "51": "Place", "55": "GenreForm"}
 _OF_THE_WORK = "adgkmnprt"
-# Language, date, version and arrangement tell the expressions of a work apart.
+# Language, date, version and arrangement distinguish the expressions of a work.
 _OF_AN_EXPRESSION = "flos"
 _ISSN = re.compile(r"(\d{4})[- ]?(\d) ?(\d\d[\dX])")
 
 
 def agent(field: Field, roles: tuple[str, ...] = ()) -> AccessPoint | None:
+    """Return the person, family, body or meeting that a heading names."""
     family = field.tag[1:]
     if not (label := joined(field, _NAME_CODES[family])):
         return None
@@ -33,14 +34,14 @@ def agent(field: Field, roles: tuple[str, ...] = ()) -> AccessPoint | None:
 
 
 def work_hub(title: Field, creator: AccessPoint | None, role: str) -> AccessPoint | None:
-    """The work that a uniform title names, whatever the language or version that the heading adds."""
+    """Return the work that a uniform title names, whatever the language or version that the heading adds."""
     if title.has(_OF_AN_EXPRESSION):
         title = Field(title.tag, title.ind1, title.ind2, title.only(_OF_THE_WORK))
     return _hub(title, creator, (role,) if role else (), "")
 
 
 def named(field: Field, role: str, issn: str = "") -> AccessPoint | None:
-    """What an X00, X10, X11 or X30 names: an agent, or a hub."""
+    """Return what an X00, X10, X11 or X30 names: an agent, or a hub."""
     title, creator = field, None
     if field.tag[1:] not in ("30", "40"):
         codes = [found for found, _ in field.subfields]
@@ -56,6 +57,7 @@ def named(field: Field, role: str, issn: str = "") -> AccessPoint | None:
 
 
 def subject(field: Field, thesaurus: str, role: str) -> AccessPoint | None:
+    """Return the subject or genre that a heading names, with its subdivisions."""
     family, subdivisions = field.tag[1:], each(field, "vxyz")
     properties: dict[str, Value] = {}
     if family in ("00", "10", "11", "30"):
@@ -87,19 +89,20 @@ def subject(field: Field, thesaurus: str, role: str) -> AccessPoint | None:
 
 
 def issn(text: str | None) -> str:
-    """The number in a subfield, without what surrounds it."""
+    """Return the number in a subfield, without what surrounds it."""
     match = _ISSN.search(text.upper()) if text else None
     return f"{match[1]}-{match[2]}{match[3]}" if match else ""
 
 
 def hub_key(label: str, number: str) -> str:
-    """Two series with one title and different ISSNs stay apart."""
+    """Return the key of a hub. Two series with one title and different ISSNs stay apart."""
     return heading_key(label, number, is_name=True)
 
 
 def _hub(
     title: Field, creator: AccessPoint | None, roles: tuple[str, ...], number: str
 ) -> AccessPoint | None:
+    """Return the hub for a title, under its creator if it has one. `number` is its ISSN."""
     if not title.has("at") or not (whole := joined(title, _OF_THE_WORK + _OF_AN_EXPRESSION)):
         return None
     indicator = title.ind2 if title.tag[0] in "248" else title.ind1
@@ -137,7 +140,7 @@ def _hub(
 
 
 def _links_a_component(field: Field) -> bool:
-    """A $0 or $1 that a subdivision follows names only what comes before it."""
+    """Return whether a subdivision follows a $0 or $1, which then names only what comes before it."""
     codes = "".join([found for found, _ in field.only("01vxyz")]) if field.has("01") else ""
     return bool(codes.rstrip("01").strip("vxyz"))
 

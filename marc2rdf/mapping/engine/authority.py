@@ -1,4 +1,4 @@
-"""Gathers the statements of an authority record into its entity, and tells which headings it controls."""
+"""Gathers the statements of an authority record into its entity, and finds which headings it controls."""
 
 from marc2rdf.mapping.common.authority_headings import heading
 from marc2rdf.mapping.common.headings import hub_key, issn
@@ -17,11 +17,13 @@ _VARIANT_TAGS = frozenset(expanded(["4XX"]))
 
 
 def describe_authority(record: Record, rules: RuleSet, iris: Iris) -> Description:
+    """Return the triples of an authority record's entity, and the keys of the headings that it controls."""
     fields = [field for field in record.fields if field.tag in _ESTABLISHED_TAGS]
     if not fields or not (established := heading(fields[0], record)):
         return Description(b"")
     properties: dict[str, list[Value]] = {"label": [established.label]}
-    for name, value in [*established.properties.items(), *(each[1:] for each in rules.statements(record))]:
+    from_rules = [(name, value) for _, name, value in rules.statements(record)]
+    for name, value in [*established.properties.items(), *from_rules]:
         properties.setdefault(name, []).extend(value if isinstance(value, list) else [value])
     # SKOS keeps the preferred label single, and apart from the others.
     properties["skos_prefLabel"] = properties["madsrdf_authoritativeLabel"] = [established.label]
@@ -45,6 +47,7 @@ def describe_authority(record: Record, rules: RuleSet, iris: Iris) -> Descriptio
 
 
 def _variants(record: Record, established: AccessPoint) -> list[AccessPoint]:
+    """Return the other forms of the heading: those in 4XX, and those in another script."""
     fields = (
         each
         for field, twins in with_twins(record)

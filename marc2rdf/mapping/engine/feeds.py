@@ -26,11 +26,9 @@ def feeds(element: Element, rules: RuleSet) -> list[str]:
     kind = _KINDS[element.schema]
     leader = f"00000n{'z ' if kind == 'authority' else _TYPES.get(element.material, 'am')} a2200000 a 4500"
     if element.is_position:
-        return (
-            _difference(*_position_probes(element, leader), rules)
-            if element.tag in ("LDR", "006", "007", "008")
-            else []
-        )
+        if element.tag not in ("LDR", "006", "007", "008"):
+            return []
+        return _difference(*_position_probes(element, leader), rules)
     names: set[str] = set()
     for field in _fields(kind, element.tag, rules):
         if not element.element:
@@ -64,11 +62,13 @@ def _fields(kind: Kind, tag: str, rules: RuleSet) -> list[Field]:
 
 
 def _difference(without: Record, probes: list[Record], rules: RuleSet) -> list[str]:
+    """Return the properties that any of the probe records gives a value which `without` lacks."""
     known = leaves(without, rules)
     return sorted({curie(name) for probe in probes for name, _ in leaves(probe, rules) - known})
 
 
 def _position_probes(element: Element, leader: str) -> tuple[Record, list[Record]]:
+    """Return a record with the fill character in a position, and one for each of its codes."""
     first = {"007": element.material, "006": _TYPES.get(element.material, "a").replace("as", "s")[0]}
 
     def filled(code: str) -> Record:
@@ -84,6 +84,7 @@ def _position_probes(element: Element, leader: str) -> tuple[Record, list[Record
 
 
 def _leaves(name: str, value: Value) -> Iterator[Leaf]:
+    """Yield each plain value inside a value, with its property. A label or a code counts as its part's."""
     if isinstance(value, list):
         for each in value:
             yield from _leaves(name, each)

@@ -18,7 +18,7 @@ def paired(statements: list[Statement], twins: list[Statement]) -> list[Statemen
 
 
 def _merged(value: Value, twin: Value) -> Value:
-    """One thing with its text in both scripts. Repeated things pair by position."""
+    """Return one value with its text in both scripts. Repeated values pair by position."""
     if not value or not twin:
         return value or twin
     if isinstance(value, list) or isinstance(twin, list):

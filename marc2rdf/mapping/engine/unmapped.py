@@ -21,18 +21,19 @@ def unmapped(record: Record, rules: RuleSet) -> set[str]:
     for own, twins in with_twins(record):
         for field in (own, *twins):
             if field.tag in elsewhere:
-                names.update(["880"] if field.tag == "880" and not field.link() else ())
+                if field.tag == "880" and not field.link():
+                    names.add("880")
             elif field.tag in rules.by_tag[record.kind] or any(name[:3] == field.tag for name in elsewhere):
-                names.update(f"{field.tag}${code}" for code in _idle_codes(field, record, rules))
+                names.update(f"{field.tag}${code}" for code in _unused_codes(field, record, rules))
             else:
                 names.add(field.tag)
     return names - {name for name in elsewhere if name != "880"}
 
 
-def _idle_codes(field: Field, record: Record, rules: RuleSet) -> list[str]:
+def _unused_codes(field: Field, record: Record, rules: RuleSet) -> list[str]:
     """Return the subfields that change nothing: beside all the others, beside $a, or alone."""
 
-    # With a type of record, a role or a content type could seem idle for being what the leader implies.
+    # With a type of record, a role or a content type could seem unused for being what the leader implies.
     leader = record.leader if record.kind == "authority" else " " * 24
 
     def mapped(codes: set[str]) -> object:

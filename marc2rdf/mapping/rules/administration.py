@@ -1,4 +1,4 @@
-"""Rules for what a record says of itself."""
+"""Rules for administrative metadata: who made the record, when and how."""
 
 from collections.abc import Iterator
 
@@ -13,12 +13,12 @@ from marc2rdf.rdf.values import ADMIN, INSTANCE, WORK, ClassName, Iri, Statement
 _METADATA = Iri(ADMIN)
 
 
-def _maker(_: Field, record: Record) -> tuple[str, str]:
+def _agency_and_level(_: Field, record: Record) -> tuple[str, str]:
     return record.first("040", "a") or record.control("003") or "", record.leader[17:18]
 
 
-@rule_in_context("LDR", _maker)
-def administrative_metadata(maker: str, level: str) -> Iterator[Statement]:
+@rule_in_context("LDR", _agency_and_level)
+def administrative_metadata(agency_code: str, level: str) -> Iterator[Statement]:
     """One AdminMetadata for Work and Instance: the agency in 040 $a or 003, and the level in Leader/17.
 
     040 ## $a AR-BaBN
@@ -28,7 +28,7 @@ def administrative_metadata(maker: str, level: str) -> Iterator[Statement]:
     yield WORK, "adminMetadata", _METADATA
     yield INSTANCE, "adminMetadata", _METADATA
     yield ADMIN, "type", ClassName("AdminMetadata")
-    yield ADMIN, "assigner", agency(maker)
+    yield ADMIN, "assigner", agency(agency_code)
     yield ADMIN, "bflc_encodingLevel", code("menclvl", level.replace(" ", "f"))
 
 
@@ -98,7 +98,7 @@ def licensor(field: Field) -> Iterator[Statement]:
 
 
 @rule("883 884")
-def generation(field: Field) -> Iterator[Statement]:
+def generation_process(field: Field) -> Iterator[Statement]:
     """The program that made the record, or a part of it.
 
     884 ## $a Migración desde ISIS $g 20200301

@@ -41,7 +41,7 @@ _DATES = {
     "s": "madsrdf_activityStartDate",
     "t": "madsrdf_activityEndDate",
 }
-_LIFE = re.compile(r"(?:([0-9]{4}\??) ?)?-(?: ?([0-9]{4}\??))?|([nbmd])\. ?([0-9]{4}\??)")
+_LIFE_DATES = re.compile(r"(?:([0-9]{4}\??) ?)?-(?: ?([0-9]{4}\??))?|([nbmd])\. ?([0-9]{4}\??)")
 _RANGE_SCHEMES = {"053": "Lcc", "083": "Ddc"}
 _BIBLIOGRAPHIC_RULES = RuleSet(declared_in("marc2rdf.mapping.rules")).by_tag["bibliographic"]
 _ALL_TEXT = "abcdefghijklmnopqrstvxyz"
@@ -64,7 +64,7 @@ text("auth:688a", ENTITY, "skos_historyNote", "$a Establecido en 1990. → Estab
 
 
 @rule_in_context("auth:LDR")
-def record_data(_: Field, record: Record) -> Iterator[Statement]:
+def outside_links_and_metadata(_: Field, record: Record) -> Iterator[Statement]:
     """Links to other authority files, from 001, 010, 016, 024 and 035; and who made the record, and when.
 
     010 ## $a n  79007035
@@ -103,7 +103,10 @@ def preferred_label(field: Field, record: Record) -> Iterator[Statement]:
         yield ENTITY, "skos_altLabel", found.label
         return
     kind = _MADS_CLASSES.get(found.types.rpartition(" ")[2], "Topic")
-    kind = "ComplexSubject" if "--" in found.label else "NameTitle" if field.first("t") else kind
+    if "--" in found.label:
+        kind = "ComplexSubject"
+    elif field.first("t"):
+        kind = "NameTitle"
     yield (
         ENTITY,
         "type",
@@ -111,10 +114,14 @@ def preferred_label(field: Field, record: Record) -> Iterator[Statement]:
     )
     yield ENTITY, "skos_prefLabel", found.label
     yield ENTITY, "madsrdf_authoritativeLabel", found.label
-    if kind == "PersonalName" and not record.get("046") and (life := _LIFE.fullmatch(joined(field, "d"))):
-        born, died = (
-            (life[1], life[2]) if not life[3] else (life[4], None) if life[3] in "nb" else (None, life[4])
-        )
+    if (
+        kind == "PersonalName"
+        and not record.get("046")
+        and (life := _LIFE_DATES.fullmatch(joined(field, "d")))
+    ):
+        born, died, mark, year = life.groups()
+        if mark:  # "n. 1889" or "b. 1889" is a birth; "m." or "d.", a death.
+            born, died = (year, None) if mark in "nb" else (None, year)
         yield ENTITY, "madsrdf_birthDate", born and date_or_text(born)
         yield ENTITY, "madsrdf_deathDate", died and date_or_text(died)
 
@@ -169,7 +176,7 @@ def dates(field: Field) -> Iterator[Statement]:
     """
     for subfield, name in _DATES.items():
         yield ENTITY, name, [date_or_text(value) for value in each(field, subfield)]
-    yield ENTITY, "originDate", coverage.span(field, "k", "l") or coverage.span(field, "o", "p")
+    yield ENTITY, "originDate", coverage.date_span(field, "k", "l") or coverage.date_span(field, "o", "p")
 
 
 @rule("auth:053 065 083 087")
@@ -181,7 +188,7 @@ def class_range(field: Field) -> Iterator[Statement]:
     → entity classification/classificationPortion = PQ7600
     → entity classification/spanEnd = PQ7799
     """
-    said = part(
+    classification = part(
         f"Classification{_RANGE_SCHEMES.get(field.tag, '')}",
         classificationPortion=joined(field, "a"),
         spanEnd=joined(field, "b"),
@@ -189,7 +196,7 @@ def class_range(field: Field) -> Iterator[Statement]:
         note=labelled("Note", each(field, "c")),
         source=source(field),
     )
-    yield ENTITY, "classification", said
+    yield ENTITY, "classification", classification
 
 
 @rule("auth:014")
@@ -211,7 +218,7 @@ def public_note(field: Field) -> Iterator[Statement]:
     360 ## $i véanse también los nombres de ríos, p. ej. $a Paraná
     → entity skos_note = véanse también los nombres de ríos, p. ej. Paraná
     """
-    said = sentence(field, _ALL_TEXT)
+    note = sentence(field, _ALL_TEXT)
     kinds = {
         "031": Text("Musical incipit", "Íncipit musical"),
         "066": Text("Character sets", "Juegos de caracteres"),
@@ -219,9 +226,9 @@ def public_note(field: Field) -> Iterator[Statement]:
         "075": Text("Type of entity", "Tipo de entidad"),
     }
     if field.tag in kinds:
-        yield ENTITY, "note", labelled("Note", said, noteType=kinds[field.tag], source=source(field))
+        yield ENTITY, "note", labelled("Note", note, noteType=kinds[field.tag], source=source(field))
     else:
-        yield ENTITY, "skos_note", said
+        yield ENTITY, "skos_note", note
 
 
 @rule("auth:670 675")
@@ -234,14 +241,14 @@ def sources(field: Field) -> Iterator[Statement]:
     """
     status = "found" if field.tag == "670" else "notfound"
     for cited in each(field, "a"):
-        said = part(
+        citation = part(
             "madsrdf_Source",
             madsrdf_citationSource=cited,
             madsrdf_citationNote=sentence(field, "b"),
             madsrdf_citationStatus=status,
             electronicLocator=addresses(field),
         )
-        yield ENTITY, "madsrdf_hasSource", said
+        yield ENTITY, "madsrdf_hasSource", citation
 
 
 @rule("auth:377 856")

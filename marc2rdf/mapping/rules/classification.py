@@ -80,7 +80,7 @@ def government_number(field: Field) -> Iterator[Statement]:
 
 
 def class_numbers(field: Field, scheme: str, /, **more: Value) -> list[Part]:
-    """The item number goes with the first class number only."""
+    """Return a Classification for each $a. The item number goes with the first only."""
     item = joined(field, "b")
     return [
         part(

@@ -1,4 +1,4 @@
-"""Rules for the leader, 006, 007 and 008. What each code says is in `vocab/tables/coded-data.tsv`."""
+"""Rules for the leader, 006, 007 and 008. What each code means is in `vocab/tables/coded-data.tsv`."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -42,18 +42,19 @@ _ORIGINAL_FORMS = {
     "q": "Direct electronic",
     "s": "Electronic",
 }
-_STATED_IN = {"content": "336", "media": "337", "carrier": "338"}
-_STATING_TAGS = frozenset(("007", "334", "336", "337", "338"))
+# Fields that state what would otherwise be inferred from a code.
+_TAG_OF_PROPERTY = {"content": "336", "media": "337", "carrier": "338"}
+_OVERRIDING_TAGS = frozenset(("007", "334", "336", "337", "338"))
 _SEVERAL_CODES = ("18-21", "24-27", "25-27", "24-29", "30-31", "33-34")
 
 
-def _form(_: Field, record: Record) -> tuple[str, str, str, frozenset[str]]:
-    tags = _STATING_TAGS.intersection(record.tags())
+def _form_and_carrier(_: Field, record: Record) -> tuple[str, str, str, frozenset[str]]:
+    tags = _OVERRIDING_TAGS.intersection(record.tags())
     form = record.form_of_item
     return record.leader[6:9], form, _FORMS.get(form) or _implied_carrier(record, tags), tags
 
 
-@rule_in_context("LDR", _form)
+@rule_in_context("LDR", _form_and_carrier)
 def kind_of_resource(leader: str, form: str, carrier: str, tags: frozenset[str]) -> Iterator[Statement]:
     """Classes from Leader/06 and 07. Without 33X or 007, the form of item gives media and carrier.
 
@@ -65,7 +66,8 @@ def kind_of_resource(leader: str, form: str, carrier: str, tags: frozenset[str])
     content, content_code = _CONTENT.get(leader[:1], ("", ""))
     issuance, issuance_code = _ISSUANCE.get(leader[1:2], ("", ""))
     manuscript = "Manuscript" if leader[:1] in ("d", "f", "t") else ""
-    classes = ("Instance", "Archival" * (leader[2:] == "a"), _carrier_class(leader[:1], form, carrier))
+    archival = "Archival" if leader[2:] == "a" else ""
+    classes = ("Instance", archival, _carrier_class(leader[:1], form, carrier))
     yield WORK, "type", [ClassName(name) for name in ("Work", content, issuance, manuscript) if name]
     yield WORK, "hasInstance", Iri(INSTANCE)
     yield INSTANCE, "type", [ClassName(name) for name in classes if name]
@@ -76,7 +78,7 @@ def kind_of_resource(leader: str, form: str, carrier: str, tags: frozenset[str])
         yield WORK, "content", code("contentTypes", content_code)
     if "337" not in tags:
         yield INSTANCE, "media", code("mediaTypes", carrier[:1])
-    # "Other computer carrier" says nothing beside an 007.
+    # "Other computer carrier" adds nothing to an 007.
     if "338" not in tags and not (carrier == "cz" and "007" in tags):
         yield INSTANCE, "carrier", code("carriers", carrier)
 
@@ -106,11 +108,11 @@ def additional_material(field: Field) -> Iterator[Statement]:
     yield from _of_material("continuing" if data[0] == "s" else MATERIALS.get(data[0], ""), data[1:18])
 
 
-def _codes_and_types(field: Field, record: Record) -> tuple[str, frozenset[str]]:
-    return field.data or " ", _STATING_TAGS.intersection(record.tags())
+def _data_and_tags(field: Field, record: Record) -> tuple[str, frozenset[str]]:
+    return field.data or " ", _OVERRIDING_TAGS.intersection(record.tags())
 
 
-@rule_in_context("007", _codes_and_types)
+@rule_in_context("007", _data_and_tags)
 def physical_codes(data: str, tags: frozenset[str]) -> Iterator[Statement]:
     """The physical description of each category. Content, media and carrier give way to 336, 337 and 338.
 
@@ -119,37 +121,40 @@ def physical_codes(data: str, tags: frozenset[str]) -> Iterator[Statement]:
     → instance carrier = carriers/sd
     → instance soundCharacteristic = mplayspeed/f | mplayback/ste | mrectype/digital | mcapturestorage/dist
     """
-    for statement in _positions(f"007/{data[0]}", data):
-        if _STATED_IN.get(statement[1]) not in tags:
-            yield statement
+    for on, name, value in _positions(f"007/{data[0]}", data):
+        if _TAG_OF_PROPERTY.get(name) not in tags:
+            yield on, name, value
 
 
 def coded_value(element: str, value: str) -> list[Value]:
-    """What a code of a list says, for the fields that take their codes from one."""
-    return [statement[2] for statement in _coded_data()[element].get(value.strip().lower(), ())]
+    """Return the values that a code stands for, for the fields that take their codes from a list."""
+    return [meaning for _, _, meaning in _coded_data()[element].get(value.strip().lower(), ())]
 
 
 def _of_material(material: str, positions: str) -> list[Statement]:
+    """Return the statements for 008/18-34, or 006/01-17, of a material."""
     coded = (" " * 18 + positions).ljust(35)
-    said = list(_positions(f"008/{material}", coded))
+    statements = list(_positions(f"008/{material}", coded))
     if material == "visual" and (minutes := coded[18:21]).isascii() and minutes.isdigit() and int(minutes):
-        said.append((WORK, "duration", Typed(f"PT{int(minutes)}M", "xsd_duration")))
+        statements.append((WORK, "duration", Typed(f"PT{int(minutes)}M", "xsd_duration")))
     if material == "continuing":
         original = _ORIGINAL_FORMS.get(coded[22], "")
-        said.append((INSTANCE, "note", labelled("Note", original, type=code("mnotetype", "orig"))))
-    return said
+        statements.append((INSTANCE, "note", labelled("Note", original, type=code("mnotetype", "orig"))))
+    return statements
 
 
 def _positions(group: str, data: str) -> list[Statement]:
-    said: list[Statement] = []
+    """Return the statements for the codes in a group of positions, such as `008/books` or `007/s`."""
+    statements: list[Statement] = []
     for element, span, is_several in _elements().get(group, ()):
         for value in data[span] if is_several else [data[span]]:
-            said += _coded_data()[element].get(value.replace(" ", "#"), ())
-    return said
+            statements += _coded_data()[element].get(value.replace(" ", "#"), ())
+    return statements
 
 
 @cache
 def _elements() -> dict[str, list[tuple[str, slice, bool]]]:
+    """Return each group's elements: the name, the span, and whether it holds several codes."""
     groups: dict[str, list[tuple[str, slice, bool]]] = {}
     for element in _coded_data():
         group, _, positions = element.rpartition("/")
@@ -161,6 +166,7 @@ def _elements() -> dict[str, list[tuple[str, slice, bool]]]:
 
 @cache
 def _coded_data() -> dict[str, dict[str, list[Statement]]]:
+    """Return the statements for each code of each element."""
     data: dict[str, dict[str, list[Statement]]] = {}
     for row in table("coded-data"):
         name = row["property"]
@@ -174,7 +180,7 @@ def _coded_data() -> dict[str, dict[str, list[Statement]]]:
 
 
 def _implied_carrier(record: Record, tags: frozenset[str]) -> str:
-    """A carrier's code, or only its media type's. A text with no sign of another form is a volume."""
+    """Return a carrier's code, or only its media type's. A text with no sign of another form is a volume."""
     if record.leader[6:7] not in ("a", "c", "e", "t"):
         return ""
     medium = (record.first("245", "h") or "").lower()
@@ -193,6 +199,9 @@ def _implied_carrier(record: Record, tags: frozenset[str]) -> str:
 
 
 def _carrier_class(record_type: str, form: str, carrier: str) -> str:
+    """Return the class of Instance that a carrier implies, or ""."""
     if carrier[:1] == "n":
-        return "Tactile" if form == "f" else "Print" * (record_type in ("a", "c", "e"))
-    return _CARRIER_CLASSES.get(carrier[:1]) or "Electronic" * (record_type == "m")
+        if form == "f":
+            return "Tactile"
+        return "Print" if record_type in ("a", "c", "e") else ""
+    return _CARRIER_CLASSES.get(carrier[:1], "Electronic" if record_type == "m" else "")

@@ -69,14 +69,14 @@ def arrangement(field: Field) -> Iterator[Statement]:
     → work collectionArrangement/hierarchicalLevel = Fondo
     → work collectionArrangement/pattern = cronológico
     """
-    said = part(
+    organization = part(
         "CollectionArrangement",
         hierarchicalLevel=each(field, "c"),
         collectionOrganization=each(field, "a"),
         pattern=each(field, "b"),
         **scope(field),
     )
-    yield WORK, "collectionArrangement", said
+    yield WORK, "collectionArrangement", organization
 
 
 @rule("353")
@@ -121,7 +121,7 @@ def dissertation(field: Field) -> Iterator[Statement]:
     → work dissertation/degree = Doctorado
     → work dissertation/grantingInstitution/label = Universidad de Buenos Aires
     """
-    said = part(
+    thesis = part(
         "Dissertation",
         label=sentence(field, "a"),
         degree=each(field, "b"),
@@ -130,7 +130,7 @@ def dissertation(field: Field) -> Iterator[Statement]:
         note=labelled("Note", each(field, "g")),
         identifiedBy=[part("DissertationIdentifier", value=number) for number in each(field, "o")],
     )
-    yield WORK, "dissertation", said
+    yield WORK, "dissertation", thesis
 
 
 @rule("505")
@@ -192,5 +192,5 @@ def accessibility(field: Field) -> Iterator[Statement]:
     532 1# $a Con subtítulos.
     → instance contentAccessibility/label = Con subtítulos.
     """
-    said = labelled("ContentAccessibility", sentence(field, "a"), noteType=first_indicator(field))
-    yield INSTANCE, "contentAccessibility", said
+    features = labelled("ContentAccessibility", sentence(field, "a"), noteType=first_indicator(field))
+    yield INSTANCE, "contentAccessibility", features

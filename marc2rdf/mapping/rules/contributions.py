@@ -40,6 +40,6 @@ def added_entry(field: Field) -> Iterator[Statement]:
 
 
 def _contribution(types: str, field: Field, implied: str) -> Part | None:
-    played = roles(field, implied)
-    who = agent(field, tuple(map(role_name, played)))
-    return who and part(types, agent=who, role=played, **scope(field))
+    its_roles = roles(field, implied)
+    contributor = agent(field, tuple(map(role_name, its_roles)))
+    return contributor and part(types, agent=contributor, role=its_roles, **scope(field))

@@ -89,8 +89,8 @@ def special_dates(field: Field) -> Iterator[Statement]:
     046 ## $k 1872 $l 1879
     → work originDate = 1872/1879
     """
-    yield WORK, "originDate", span(field, "k", "l") or span(field, "o", "p")
-    yield WORK, "validDate", span(field, "m", "n")
+    yield WORK, "originDate", date_span(field, "k", "l") or date_span(field, "o", "p")
+    yield WORK, "validDate", date_span(field, "m", "n")
 
 
 @rule("033")
@@ -103,23 +103,23 @@ def coded_event(field: Field) -> Iterator[Statement]:
     """
     days = [coded_day(value[:8]) for value in field.values("a")]
     dates = [edtf("/".join(days))] if field.ind1 == "2" and len(days) == 2 and all(days) else map(edtf, days)
-    said: dict[str, Value] = {
+    details: dict[str, Value] = {
         "date": list(dates),
         "place": _class_g(field, "b", "c") + labelled("Place", each(field, "p")),
     }
-    if any(days) or said["place"]:
+    if any(days) or details["place"]:
         note = labelled("Note", _EVENTS.get(field.ind2, ""))
-        yield WORK, "capture", part("Capture", **said, note=note, **scope(field))
+        yield WORK, "capture", part("Capture", **details, note=note, **scope(field))
 
 
 @rule("518")
-def event(field: Field) -> Iterator[Statement]:
+def event_note(field: Field) -> Iterator[Statement]:
     """The same, in words.
 
     518 ## $o Grabado en vivo $p Rosario $d 1982.
     → work capture/date = 1982
     """
-    said = part(
+    capture = part(
         "Capture",
         label=sentence(field, "a"),
         date=each(field, "d"),
@@ -127,7 +127,7 @@ def event(field: Field) -> Iterator[Statement]:
         place=labelled("Place", each(field, "p")),
         **scope(field),
     )
-    yield WORK, "capture", said
+    yield WORK, "capture", capture
 
 
 @rule("034")
@@ -146,10 +146,10 @@ def coded_cartography(field: Field) -> Iterator[Statement]:
             "scale",
             labelled("Scale", {"a": "linear scale", "b": "angular scale"}.get(joined(field, "a"), "")),
         )
-    said = part(
+    attributes = part(
         "Cartographic", coordinates=joined(field, "defg"), ascensionAndDeclination=joined(field, "jkmn")
     )
-    yield WORK, "cartographicAttributes", said
+    yield WORK, "cartographicAttributes", attributes
 
 
 @rule("255")
@@ -162,11 +162,11 @@ def cartography(field: Field) -> Iterator[Statement]:
     """
     yield WORK, "scale", labelled("Scale", joined(field, "a"))
     names = ("coordinates", "ascensionAndDeclination", "equinox", "outerGRing", "exclusionGRing")
-    said: dict[str, Value] = {
-        name: joined(field, own).strip("()") for name, own in zip(names, "cdefg", strict=True)
+    attributes: dict[str, Value] = {
+        name: joined(field, subfield).strip("()") for name, subfield in zip(names, "cdefg", strict=True)
     }
     projection = labelled("Projection", joined(field, "b"))
-    yield WORK, "cartographicAttributes", part("Cartographic", projection=projection, **said)
+    yield WORK, "cartographicAttributes", part("Cartographic", projection=projection, **attributes)
 
 
 @rule("751 752")
@@ -179,8 +179,8 @@ def associated_place(field: Field) -> Iterator[Statement]:
     yield WORK, "place", subject(field, joined(field, "2"), "related")
 
 
-def span(field: Field, start: str, end: str) -> Typed | str:
-    """Two subfields as an EDTF date or interval, or as they stand if they are no dates."""
+def date_span(field: Field, start: str, end: str) -> Typed | str:
+    """Return two subfields as an EDTF date or interval, or as they stand if they are no dates."""
     first, last = joined(field, start), joined(field, end)
     if first and last and coded_day(first) and coded_day(last):
         return edtf(f"{coded_day(first)}/{coded_day(last)}") or ""
@@ -188,6 +188,7 @@ def span(field: Field, start: str, end: str) -> Typed | str:
 
 
 def _class_g(field: Field, area: str, subarea: str) -> list[Iri | Part]:
+    """Return an area, or each of its subareas, as a number of LC's class G."""
     number = joined(field, area)
     numbers = [f"{number}.{each_subarea}" for each_subarea in each(field, subarea)] or [number]
     is_class_g = field.tag != "052" or field.ind1 == " "
@@ -201,10 +202,12 @@ def _class_g(field: Field, area: str, subarea: str) -> list[Iri | Part]:
 
 
 def _decade(century: str, decade: str) -> str:
+    """Return a time period code of 045 $a as EDTF: `x8` as `198X`."""
     return f"{ord(century) - ord('e'):02}{decade.replace('-', 'X')}X"
 
 
 def _time(value: str) -> str:
+    """Return a formatted date of 045 $b as EDTF, or ""."""
     if not (match := _FORMATTED_TIME.match(value)):
         return ""
     if match[1] == "d":

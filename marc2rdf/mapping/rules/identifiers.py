@@ -90,11 +90,13 @@ def national_number(field: Field) -> Iterator[Statement]:
     if field.tag == "015":
         yield INSTANCE, "identifiedBy", numbers(field, "Nbn", source=source(field, "nationalbibschemes"))
     else:
-        giver = code("organizations", "caoonl") if field.ind1 == " " and not field.first("2") else None
+        default_source = (
+            code("organizations", "caoonl") if field.ind1 == " " and not field.first("2") else None
+        )
         yield (
             INSTANCE,
             "identifiedBy",
-            numbers(field, "Local", source=source(field, "organizations") or giver),
+            numbers(field, "Local", source=source(field, "organizations") or default_source),
         )
 
 
@@ -107,8 +109,8 @@ def assigned_number(field: Field) -> Iterator[Statement]:
     → instance identifiedBy/assigner/label = Odeón
     """
     kind = _ASSIGNED.get(field.tag) or _PUBLISHER_NUMBERS.get(field.ind1, "PublisherNumber")
-    giver = labelled("Organization", joined(field, "b"))
-    more: dict[str, Value] = {"assigner": giver, "date": each(field, "d"), "source": source(field)}
+    assigner = labelled("Organization", joined(field, "b"))
+    more: dict[str, Value] = {"assigner": assigner, "date": each(field, "d"), "source": source(field)}
     yield INSTANCE, "identifiedBy", numbers(field, kind, **more)
 
 
@@ -139,8 +141,10 @@ def fingerprint(field: Field) -> Iterator[Statement]:
     → instance identifiedBy/value = dete nkck vess lodo 1797
     """
     if value := joined(field, "e") or joined(field, "abcd"):
-        said = part("Fingerprint", value=value, source=source(field, "fingerprintschemes"), **scope(field))
-        yield INSTANCE, "identifiedBy", said
+        identifier = part(
+            "Fingerprint", value=value, source=source(field, "fingerprintschemes"), **scope(field)
+        )
+        yield INSTANCE, "identifiedBy", identifier
 
 
 @rule("035")
@@ -171,6 +175,7 @@ def depository_number(field: Field) -> Iterator[Statement]:
 
 
 def numbers(field: Field, kind: str, codes: str = "az", /, **more: Value) -> list[Part]:
+    """Return an identifier of class `kind` for each subfield with one of these codes."""
     qualifiers = [_unbracketed(value) for value in field.values("q")]
     return [
         part(kind, value=number, qualifier=qualifiers, status=code("mstatus", _STATUS.get(subfield)), **more)

@@ -16,7 +16,10 @@ _TEXT = "abcdefhijklnoz"
 
 
 def on_copy(field: Field, name: str, value: Value) -> Iterator[Statement]:
-    """Notes with the same institution ($5) and materials ($3) are about one Item."""
+    """Yield a statement about a copy, and its Item.
+
+    Notes with the same institution ($5) and materials ($3) are about one Item.
+    """
     holder, materials = joined(field, "5"), joined(field, "3")
     item = f"{INSTANCE}#item-{heading_key(holder, materials)}" if holder or materials else f"{INSTANCE}#item"
     yield INSTANCE, "hasItem", Iri(item)
@@ -36,7 +39,7 @@ def location(field: Field) -> Iterator[Statement]:
     → instance hasItem/shelfMark/label = 863 S13t
     → instance hasItem/sublocation/label = Sala
     """
-    said: dict[str, Value] = {
+    properties: dict[str, Value] = {
         "heldBy": labelled("Agent", joined(field, "a")),
         "sublocation": labelled("Sublocation", each(field, "bc")),
         "physicalLocation": each(field, "e"),
@@ -47,8 +50,8 @@ def location(field: Field) -> Iterator[Statement]:
         "electronicLocator": addresses(field),
         "bflc_appliesTo": labelled("bflc_AppliesTo", each(field, "3")),
     }
-    if any(said.values()):
-        yield INSTANCE, "hasItem", part("Item", itemOf=Iri(INSTANCE), **said)
+    if any(properties.values()):
+        yield INSTANCE, "hasItem", part("Item", itemOf=Iri(INSTANCE), **properties)
 
 
 @rule("850")
@@ -90,8 +93,8 @@ def copy_note(field: Field) -> Iterator[Statement]:
     if not label and not links:
         return
     if field.tag == "541":
-        said = part("ImmediateAcquisition", label=label, date=each(field, "d"))
-        yield from on_copy(field, "immediateAcquisition", said)
+        acquisition = part("ImmediateAcquisition", label=label, date=each(field, "d"))
+        yield from on_copy(field, "immediateAcquisition", acquisition)
     elif field.tag in ("361", "561"):
         yield from on_copy(field, "custodialHistory", label)
         yield from on_copy(field, "note", part("Note", electronicLocator=links))

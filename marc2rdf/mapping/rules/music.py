@@ -108,5 +108,6 @@ def work_number(field: Field) -> Iterator[Statement]:
 
 
 def _ensemble(components: list[Part], performers: int, **more: Value) -> Part:
+    """Return an Ensemble. `performers` is 0 if their number is not known."""
     size = code("ensemblesize", _SIZES[performers if performers < len(_SIZES) else 0])
     return part("Ensemble", mediumComponent=components, ensembleSize=size, **more)

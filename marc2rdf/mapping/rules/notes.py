@@ -57,8 +57,8 @@ _TYPES: dict[str, str | Text] = {
     **dict.fromkeys(map(str, range(590, 600)), _LOCAL_NOTE),
 }
 _TYPES_BY_INDICATOR = {"545 0": "biogdata", "545 1": "adminhist", "555  ": "index", "555 0": "finding"}
-# Here the first indicator says more than the note's type does.
-_TOLD_BY_INDICATOR = ("511", "526", "535", "544", "565", "588")
+# Here the first indicator is more specific than the note's type.
+_TYPED_BY_INDICATOR = ("511", "526", "535", "544", "565", "588")
 _OF_THE_WORK = ("031", "508", "511", "525", "546", "567", "580", "586", "587")
 _OF_A_COPY_WITH_5 = ("500", "501", "585")
 # Subfields that are numbers, and so no part of the note's text.
@@ -94,21 +94,21 @@ def note(field: Field) -> Iterator[Statement]:
     → instance note/noteType = Último número consultado | Latest issue consulted
     """
     tag = field.tag
-    said: dict[str, Value] = {"label": sentence(field, _TEXT_CODES.get(tag, _ANY_TEXT))}
-    if len(field.subfields) > 1 or not said["label"]:
-        said |= _details(field)
+    properties: dict[str, Value] = {"label": sentence(field, _TEXT_CODES.get(tag, _ANY_TEXT))}
+    if len(field.subfields) > 1 or not properties["label"]:
+        properties |= _details(field)
     if tag == "546":
         yield WORK, "notation", labelled("Notation", each(field, "b"), **scope(field))
-    if not any(said.values()):
+    if not any(properties.values()):
         return
     kind = _TYPES_BY_INDICATOR.get(f"{tag} {field.ind1}", _TYPES[tag])
-    told = first_indicator(field) if tag in _TOLD_BY_INDICATOR else None
-    said["type"] = code("mnotetype", kind) if isinstance(kind, str) else None
-    said["noteType"] = told or (kind if isinstance(kind, Text) else None)
+    indicator_meaning = first_indicator(field) if tag in _TYPED_BY_INDICATOR else None
+    properties["type"] = code("mnotetype", kind) if isinstance(kind, str) else None
+    properties["noteType"] = indicator_meaning or (kind if isinstance(kind, Text) else None)
     if field.first("5") and (tag in _OF_A_COPY_WITH_5 or kind is _LOCAL_NOTE):
-        yield from on_copy(field, "note", part("Note", **said))
+        yield from on_copy(field, "note", part("Note", **properties))
     else:
-        yield WORK if tag in _OF_THE_WORK else INSTANCE, "note", part("Note", **scope(field) | said)
+        yield WORK if tag in _OF_THE_WORK else INSTANCE, "note", part("Note", **scope(field) | properties)
 
 
 @rule("506 540")
@@ -120,7 +120,7 @@ def policy(field: Field) -> Iterator[Statement]:
     → instance usageAndAccessPolicy/type = AccessPolicy | UsePolicy
     → instance usageAndAccessPolicy/validDate = 2030-01-01
     """
-    said = part(
+    terms = part(
         "AccessPolicy" if field.tag == "506" else "UsePolicy",
         label=sentence(field, "abcdeq"),
         qualifier=each(field, "f"),
@@ -129,7 +129,7 @@ def policy(field: Field) -> Iterator[Statement]:
         electronicLocator=addresses(field),
         **scope(field),
     )
-    yield INSTANCE, "usageAndAccessPolicy", said
+    yield INSTANCE, "usageAndAccessPolicy", terms
 
 
 @rule("538")
@@ -152,11 +152,12 @@ def copyright_status(field: Field) -> Iterator[Statement]:
     → instance copyrightRegistration/copyrightDate = 1948
     """
     more = {"copyrightDate": each(field, "g"), "electronicLocator": addresses(field), **scope(field)}
-    said = part("CopyrightRegistration", label=sentence(field, _ANY_TEXT), **more)
-    yield INSTANCE, "copyrightRegistration", said
+    registration = part("CopyrightRegistration", label=sentence(field, _ANY_TEXT), **more)
+    yield INSTANCE, "copyrightRegistration", registration
 
 
 def _details(field: Field) -> dict[str, Value]:
+    """Return the properties of a note other than its text: numbers, addresses and the like."""
     tag = field.tag
     numbers = [
         part(_NUMBERS[tag + subfield], value=value.strip(" ."))

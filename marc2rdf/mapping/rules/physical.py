@@ -134,5 +134,5 @@ def characteristics(field: Field) -> Iterator[Statement]:
         if (rule_text := _CHARACTERISTICS.get(field.tag + subfield)) and (term := trim(value)):
             name, types, *scheme = rule_text.split()
             known = named(scheme[0], term) if scheme else None
-            said = known or part(types, label=term, source=source(field), **scope(field))
-            yield WORK if field.tag + subfield in _OF_THE_WORK else INSTANCE, name, said
+            characteristic = known or part(types, label=term, source=source(field), **scope(field))
+            yield WORK if field.tag + subfield in _OF_THE_WORK else INSTANCE, name, characteristic

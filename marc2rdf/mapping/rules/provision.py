@@ -49,7 +49,7 @@ def imprint(field: Field, record: Record) -> Iterator[Statement]:
     subfields = _SUBFIELDS.get(field.tag, ("a", "b", "c"))
     properties = _transcribed(field, *subfields) | scope(field)
     if field is main_statement(record):
-        properties |= _coded(record, field)
+        properties |= _coded_properties(record, field)
     if field.ind1 == "3" and not properties.get("status"):
         properties["status"] = code("mstatus", "current")
     yield INSTANCE, "provisionActivity", part(f"ProvisionActivity {activity}", **properties)
@@ -58,8 +58,8 @@ def imprint(field: Field, record: Record) -> Iterator[Statement]:
         printing = Field(
             "260", subfields=[(found, trim(value).strip("()")) for found, value in field.only("efg")]
         )
-        made = _transcribed(printing, "e", "f", "g")
-        yield INSTANCE, "provisionActivity", part("ProvisionActivity Manufacture", **made)
+        manufacture = _transcribed(printing, "e", "f", "g")
+        yield INSTANCE, "provisionActivity", part("ProvisionActivity Manufacture", **manufacture)
         yield INSTANCE, "manufactureStatement", joined(field, "efg").removeprefix("(").removesuffix(")")
         yield INSTANCE, "identifiedBy", [part("PublisherNumber", value=number) for number in each(field, "d")]
 
@@ -76,7 +76,11 @@ def coded_dates(_: Field, record: Record) -> Iterator[Statement]:
     coded = record.coded
     if not main_statement(record):
         activity = "Production" if coded[6] in "ik" else "Publication"
-        yield INSTANCE, "provisionActivity", part(f"ProvisionActivity {activity}", **_coded(record, None))
+        yield (
+            INSTANCE,
+            "provisionActivity",
+            part(f"ProvisionActivity {activity}", **_coded_properties(record, None)),
+        )
     if coded[6] in "prt" and (second := edtf(coded_year(coded[11:15]))):
         if coded[6] == "p":
             yield INSTANCE, "provisionActivity", part("ProvisionActivity Production", date=second)
@@ -93,7 +97,7 @@ def acquisition(field: Field) -> Iterator[Statement]:
     037 ## $a 12-345 $b Eudeba $c 10 USD
     → instance acquisitionSource/identifiedBy/value = 12-345
     """
-    said = part(
+    supplier = part(
         "AcquisitionSource",
         label=joined(field, "b"),
         identifiedBy=part("StockNumber", value=joined(field, "a")),
@@ -101,7 +105,7 @@ def acquisition(field: Field) -> Iterator[Statement]:
         note=labelled("Note", each(field, "fgn")),
         **scope(field),
     )
-    yield INSTANCE, "acquisitionSource", said
+    yield INSTANCE, "acquisitionSource", supplier
 
 
 @rule("310 321")
@@ -139,7 +143,7 @@ def numbering(field: Field) -> Iterator[Statement]:
 
 
 def main_statement(record: Record) -> Field | None:
-    """The statement that the 008 codes: the first of publication, else the first of any activity."""
+    """Return the statement that the 008 codes: the first of publication, else the first of any activity."""
     other = None
     for field in record.fields:
         if "260" <= field.tag <= "264" and field.tag != "263":
@@ -149,31 +153,39 @@ def main_statement(record: Record) -> Field | None:
     return other
 
 
-def year(record: Record, stated: Field | None) -> int | None:
-    """From the 008, else from the main statement."""
+def year(record: Record, statement: Field | None) -> int | None:
+    """Return the year of publication: from the 008, else from the main statement."""
     coded = record.coded
     first = coded[7:11]
     if first.isascii() and first.isdigit() and "0000" < first < "2200" and coded[6] != "b":
         return int(first)
-    match = _YEAR.search(" ".join(stated.values("d" if stated.tag == "261" else "c"))) if stated else None
+    match = (
+        _YEAR.search(" ".join(statement.values("d" if statement.tag == "261" else "c")))
+        if statement
+        else None
+    )
     return int(match[1]) if match else None
 
 
 def _transcribed(field: Field, place: str, agent: str, date: str) -> dict[str, Value]:
+    """Return the places, agents and dates of an imprint, from the subfields with these codes."""
     places, agents, dates = [], [], []
     for subfield, given in field.subfields:
         if subfield == date:
-            dates.append(_stated(given, is_date=True))
+            dates.append(_transcribed_value(given, is_date=True))
         elif subfield == place:
-            places.append(_stated(given))
+            places.append(_transcribed_value(given))
         elif subfield in agent:
-            agents.append(_stated(given))
+            agents.append(_transcribed_value(given))
     return {"bflc_simplePlace": places, "bflc_simpleAgent": agents, "bflc_simpleDate": dates}
 
 
 @lru_cache(maxsize=1 << 14)
-def _stated(given: str, is_date: bool = False) -> str:
-    """Empty if it only says that it is not known. A date keeps the brackets that mark it as inferred."""
+def _transcribed_value(given: str, is_date: bool = False) -> str:
+    """Return a place, a name or a date as transcribed; "" for "s.l.", "s.n." and the like.
+
+    A date keeps the brackets that mark it as inferred.
+    """
     value = trim(given)
     if _UNKNOWN.match(value) or _NOT_IDENTIFIED.search(value):
         return ""
@@ -182,14 +194,15 @@ def _stated(given: str, is_date: bool = False) -> str:
     return trim(value.strip("[] ")) if is_unbalanced or (is_enclosed and not is_date) else value
 
 
-def _coded(record: Record, stated: Field | None) -> dict[str, Value]:
+def _coded_properties(record: Record, statement: Field | None) -> dict[str, Value]:
+    """Return the date, year, places and status that the 008 and 044 give to the main activity."""
     countries = [value for field in record.get("044") for value in field.values("a")]
-    return _date_and_places(record.coded[6:18], year(record, stated), *countries)
+    return _date_and_places(record.coded[6:18], year(record, statement), *countries)
 
 
 @lru_cache(maxsize=1 << 12)
 def _date_and_places(positions: str, plain: int | None, *countries: str) -> dict[str, Value]:
-    """From 008/06-17, the plain year and 044."""
+    """Return the properties for 008/06-17, the plain year and the countries in 044."""
     places: list[Value] = [code("countries", positions[9:])]
     places += [code_or_text("countries", country, "Place") for country in map(trim, countries) if country]
     kind = positions[0]
@@ -204,6 +217,7 @@ def _date_and_places(positions: str, plain: int | None, *countries: str) -> dict
 
 
 def _date(kind: str, first: str, second: str) -> str:
+    """Return the two dates of an 008 as one EDTF date or interval, by the type of date in 008/06."""
     if not first or kind == "b":
         return ""
     if kind == "e":

@@ -47,11 +47,13 @@ _NUMBERS = {"o": "Local", "r": "ReportNumber", "u": "Strn", "y": "Coden", "z": "
 
 
 def relation(relationship: str, resource: Value, wording: str = "", /, **more: Value) -> Part:
+    """Return a Relation to a resource, named by a code and by the cataloguer's own wording."""
     named_as = [code("relationship", relationship), *labelled("Relationship", wording)]
     return part("Relation", relationship=named_as, associatedResource=resource, **more)
 
 
 def record_numbers(field: Field) -> list[Part]:
+    """Return an identifier for each $w."""
     return [
         part("Lccn" if name == "DLC" else "Identifier", value=number, assigner=agency(name))
         for name, number in map(qualified, each(field, "w"))
@@ -164,6 +166,7 @@ def citation(field: Field) -> Iterator[Statement]:
 
 
 def _add_details(field: Field, work: Part, instance: Part) -> None:
+    """Add the rarer subfields of a linking entry to the cited Work and its Instance."""
     titles, numbers = work.properties["title"], instance.properties["identifiedBy"]
     if isinstance(titles, list) and isinstance(numbers, list):
         titles.append(part("AbbreviatedTitle", mainTitle=joined(field, "p")))

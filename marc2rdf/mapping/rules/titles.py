@@ -25,7 +25,7 @@ def title_proper(field: Field) -> Iterator[Statement]:
     → instance title/bflc_nonSortNum = 3
     → instance responsibilityStatement = Ernesto Sábato
     """
-    skipped = _skipped(field, field.ind2)
+    skipped = _non_sort_count(field, field.ind2)
     if whole := whole_title(field):
         yield WORK, "title", part("Title", mainTitle=whole, bflc_nonSortNum=skipped)
         yield INSTANCE, "title", _title("Title", field, bflc_nonSortNum=skipped)
@@ -48,7 +48,7 @@ def short_title(field: Field) -> Iterator[Statement]:
             _SHORT_TITLES[field.tag],
             mainTitle=main,
             qualifier=each(field, "b"),
-            bflc_nonSortNum=_skipped(field, field.ind2),
+            bflc_nonSortNum=_non_sort_count(field, field.ind2),
             assigner=agency("issnkey" if is_from_issn else joined(field, "2")),
         )
         yield INSTANCE if field.tag == "210" and not is_from_issn else WORK, "title", title
@@ -69,7 +69,7 @@ def variant_title(field: Field) -> Iterator[Statement]:
         "ParallelTitle" if is_246 and field.ind2 == "1" else "VariantTitle",
         field,
         type=code("vartitletype", variety),
-        bflc_nonSortNum=_skipped(field, field.ind2 if field.tag == "242" else "0"),
+        bflc_nonSortNum=_non_sort_count(field, field.ind2 if field.tag == "242" else "0"),
         date=each(field, "f"),
         qualifier=each(field, "g"),
         note=labelled("Note", each(field, "i")),
@@ -143,6 +143,7 @@ def traced_series(field: Field) -> Iterator[Statement]:
 
 
 def _series(field: Field) -> AccessPoint | None:
+    """Return the hub of a series, with its ISSN and its record numbers."""
     series = named(field, "series", issn(field.first("x")))
     if not series or series.kind != "hub":
         return None
@@ -166,6 +167,7 @@ def _title(types: str, field: Field, **more: Value) -> Part:
     )
 
 
-def _skipped(field: Field, indicator: str) -> str:
+def _non_sort_count(field: Field, indicator: str) -> str:
+    """Return the number of non-filing characters as text; "" for none."""
     count = non_filing(field.first("a") or "", indicator)
     return str(count) if count else ""
