@@ -2,19 +2,19 @@
 
 from functools import cached_property, lru_cache
 
-from marc2rdf.conformance.breach import Breach, advice_of, severity_of, tag_of
 from marc2rdf.conformance.compiler import (
-    Check,
-    Item,
-    Path,
-    Test,
-    compile_check,
+    NodeTest,
+    PathReader,
+    ValueNode,
+    ValuesTest,
     compile_constraints,
     compile_path,
     compile_shape,
+    compile_values_test,
     reads_only_structure,
 )
-from marc2rdf.conformance.shape_graph import ShapeGraph, Term, Value, text_of
+from marc2rdf.conformance.engine import ShapeResult, advice_of, severity_of, tag_of
+from marc2rdf.conformance.shape_graph import ShapeGraph, ShapeLiteral, ShapeTerm, text_of
 from marc2rdf.conformance.verdict import Finding
 from marc2rdf.marc.record import Field
 from marc2rdf.rdf.iris import Iris
@@ -22,17 +22,20 @@ from marc2rdf.rdf.tag_nodes import Node
 from marc2rdf.vocab.turtle import vocabulary_prefixes
 
 
-class Shape:
+class CompiledShape:
     """A shape with a target. It is compiled when a record first needs it."""
 
-    def __init__(self, graph: ShapeGraph, term: Term, document: str, iris: Iris) -> None:
+    def __init__(self, graph: ShapeGraph, term: ShapeTerm, document: str, iris: Iris) -> None:
         self._graph, self._term, self._iris, self.document = graph, term, iris, document
 
     @cached_property
     def finding(self) -> Finding:
+        """The finding that it gives, without the place and the values."""
         graph, term, iris = self._graph, self._term, self._iris
         messages = {
-            each.language: each.text for each in graph.get(term, "sh:message") if isinstance(each, Value)
+            each.language: each.text
+            for each in graph.get(term, "sh:message")
+            if isinstance(each, ShapeLiteral)
         }
         rule = text_of((graph.get(term, "rdfs:label") or graph.get(term, "sh:name") or [term])[0])
         rule = rule.removeprefix(iris.base)
@@ -47,32 +50,34 @@ class Shape:
         )
 
     @cached_property
-    def conforms(self) -> Test:
+    def conforms(self) -> NodeTest:
+        """The test of whether a focus node conforms."""
         return compile_shape(self._graph, self._term)
 
     @cached_property
-    def accepts(self) -> Check:
-        """As `conforms`, given the values of its path."""
-        return compile_check(self._graph, self._term)
+    def accepts(self) -> ValuesTest:
+        """The same test, on the values that the shape's path leads to."""
+        return compile_values_test(self._graph, self._term)
 
     @cached_property
     def is_structural(self) -> bool:
         return reads_only_structure(self._graph, self._term)
 
     @cached_property
-    def _values(self) -> Path:
+    def _values(self) -> PathReader:
         return compile_path(self._graph, self._term)
 
     @cached_property
-    def _constraints(self) -> list[tuple[str, Check]]:
+    def _constraints(self) -> list[tuple[str, ValuesTest]]:
         return compile_constraints(self._graph, self._term)
 
-    def breach(self, node: Node) -> Breach:
+    def result(self, node: Node) -> ShapeResult:
+        """Return the result for a node that does not conform."""
         found = self._values(node)
         values = (
             ()
             if self.finding.severity == "info"
-            else tuple([_shown(value) for value in found if value is not node])
+            else tuple([_quoted_text(value) for value in found if value is not node])
         )
         constraints = self._constraints
         component = (
@@ -80,21 +85,34 @@ class Shape:
             if len(constraints) == 1
             else next(name for name, check in constraints if not check(found))
         )
-        make = _breach if values else _recurring_breach
+        make = _result if values else _cached_result
         return make(self, node.tag, node.occurrence, values, component)
 
 
-def _breach(shape: Shape, tag: str, occurrence: int, values: tuple[str, ...], component: str) -> Breach:
-    rule, severity, advice, field, _, _, name, path, _ = shape.finding
-    finding = Finding(rule, severity, advice, tag or field, occurrence, values, name, path, component)
-    return Breach(shape.document, finding)
+def _result(
+    shape: CompiledShape, tag: str, occurrence: int, values: tuple[str, ...], component: str
+) -> ShapeResult:
+    general = shape.finding
+    finding = Finding(
+        rule=general.rule,
+        severity=general.severity,
+        advice=general.advice,
+        field=tag or general.field,
+        occurrence=occurrence,
+        values=values,
+        shape=general.shape,
+        path=general.path,
+        component=component,
+    )
+    return ShapeResult(shape.document, finding)
 
 
-# One that quotes nothing is the same object each time, which a batch pickles only once.
-_recurring_breach = lru_cache(maxsize=4096)(_breach)
+# A result that quotes nothing is the same for many records, so they share one object.
+_cached_result = lru_cache(maxsize=4096)(_result)
 
 
-def _shown(value: Item) -> str:
+def _quoted_text(value: ValueNode) -> str:
+    """Return the text that a finding quotes for a value node."""
     if isinstance(value, str):
         return value
     if isinstance(value, Field):

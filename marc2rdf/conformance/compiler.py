@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from marc2rdf.conformance.shape_graph import ShapeGraph, Term, text_of
+from marc2rdf.conformance.shape_graph import ShapeGraph, ShapeTerm, text_of
 from marc2rdf.marc.record import Field
 from marc2rdf.rdf.tag_nodes import TYPE, Node
 
-Item = str | Node | Field
-Test = Callable[[Item], bool]
-Check = Callable[[Sequence[Item]], bool]
-Path = Callable[[Item], Sequence[Item]]
+# As in SHACL: a path leads from a focus node to value nodes, which the constraints then test.
+ValueNode = str | Node | Field
+NodeTest = Callable[[ValueNode], bool]
+ValuesTest = Callable[[Sequence[ValueNode]], bool]
+PathReader = Callable[[ValueNode], Sequence[ValueNode]]
 
 _ON_ALL_VALUES = ("sh:closed", "sh:hasValue", "sh:minCount", "sh:maxCount")
 _NOT_CONSTRAINTS = re.compile(
@@ -19,11 +20,11 @@ _NOT_CONSTRAINTS = re.compile(
 )
 
 
-def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
-    """A test that is true of a focus node which conforms."""
-    check, paths = compile_check(graph, shape), graph.get(shape, "sh:path")
+def compile_shape(graph: ShapeGraph, shape: ShapeTerm) -> NodeTest:
+    """Return a test that is true of a focus node which conforms."""
+    check, paths = compile_values_test(graph, shape), graph.get(shape, "sh:path")
     if not paths:
-        ((name, argument), *others) = _declared(graph, shape)
+        ((name, argument), *others) = _constraints_of(graph, shape)
         if not others and name not in _ON_ALL_VALUES:
             return _value_test(graph, name, argument)
     elif not (name := text_of(paths[0])).startswith("_:"):
@@ -32,15 +33,15 @@ def compile_shape(graph: ShapeGraph, shape: Term) -> Test:
     return lambda focus: check(path(focus))
 
 
-def compile_check(graph: ShapeGraph, shape: Term) -> Check:
-    """A test that is true of value nodes which meet all the shape's constraints."""
+def compile_values_test(graph: ShapeGraph, shape: ShapeTerm) -> ValuesTest:
+    """Return a test that is true of value nodes which meet all the shape's constraints."""
     checks = [check for _, check in compile_constraints(graph, shape)]
     return checks[0] if len(checks) == 1 else lambda values: all(each(values) for each in checks)
 
 
-def reads_only_structure(graph: ShapeGraph, shape: Term) -> bool:
-    """Whether a field's indicators and codes settle it: it counts subfields, but reads none."""
-    declared = _declared(graph, shape)
+def reads_only_structure(graph: ShapeGraph, shape: ShapeTerm) -> bool:
+    """Return whether a field's indicators and codes decide a shape: it reads the text of no subfield."""
+    declared = _constraints_of(graph, shape)
     if not (paths := graph.get(shape, "sh:path")):
         return all(
             name == "sh:closed"
@@ -59,28 +60,29 @@ def reads_only_structure(graph: ShapeGraph, shape: Term) -> bool:
     )
 
 
-def _declared(graph: ShapeGraph, shape: Term) -> list[tuple[str, Term]]:
+def _constraints_of(graph: ShapeGraph, shape: ShapeTerm) -> list[tuple[str, ShapeTerm]]:
+    """Return the name and the argument of each of a shape's constraints."""
     about = graph.subjects[shape]
     return [
         (name, argument) for name in about if not _NOT_CONSTRAINTS.match(name) for argument in about[name]
     ]
 
 
-def compile_constraints(graph: ShapeGraph, shape: Term) -> list[tuple[str, Check]]:
-    """Each constraint's component, and its check on the value nodes."""
+def compile_constraints(graph: ShapeGraph, shape: ShapeTerm) -> list[tuple[str, ValuesTest]]:
+    """Return each constraint's component, and its check on the value nodes."""
     return [
         (f"{name[3].upper()}{name[4:]}ConstraintComponent", _constraint(graph, shape, name, argument))
-        for name, argument in _declared(graph, shape)
+        for name, argument in _constraints_of(graph, shape)
     ]
 
 
-def compile_path(graph: ShapeGraph, shape: Term) -> Path:
-    """The value nodes of a shape for a focus node."""
+def compile_path(graph: ShapeGraph, shape: ShapeTerm) -> PathReader:
+    """Return a function from a focus node to the shape's value nodes."""
     paths = graph.get(shape, "sh:path")
     return _path(graph, paths[0]) if paths else lambda focus: (focus,)
 
 
-def _path(graph: ShapeGraph, path: Term) -> Path:
+def _path(graph: ShapeGraph, path: ShapeTerm) -> PathReader:
     name = text_of(path)
     if not name.startswith("_:"):
         return lambda focus: focus.get(name, ()) if isinstance(focus, Node) else ()
@@ -99,7 +101,7 @@ def _path(graph: ShapeGraph, path: Term) -> Path:
     return lambda focus: [value for middle in first(focus) for value in second(middle)]
 
 
-def _constraint(graph: ShapeGraph, shape: Term, name: str, argument: Term) -> Check:
+def _constraint(graph: ShapeGraph, shape: ShapeTerm, name: str, argument: ShapeTerm) -> ValuesTest:
     text = text_of(argument)
     if name == "sh:closed":
         allowed = frozenset(graph.members(graph.get(shape, "sh:ignoredProperties")[0]))
@@ -117,7 +119,7 @@ def _constraint(graph: ShapeGraph, shape: Term, name: str, argument: Term) -> Ch
     return lambda values: test(values[0]) if len(values) == 1 else all(map(test, values))
 
 
-def _value_test(graph: ShapeGraph, name: str, argument: Term) -> Test:
+def _value_test(graph: ShapeGraph, name: str, argument: ShapeTerm) -> NodeTest:
     text = text_of(argument)
     if name == "sh:pattern":
         search = re.compile(text).search
@@ -142,9 +144,9 @@ def _value_test(graph: ShapeGraph, name: str, argument: Term) -> Test:
     raise NotImplementedError(f"{name} is not compiled.")
 
 
-def _either(first: Test, second: Test) -> Test:
+def _either(first: NodeTest, second: NodeTest) -> NodeTest:
     return lambda value: first(value) or second(value)
 
 
-def _both(first: Test, second: Test) -> Test:
+def _both(first: NodeTest, second: NodeTest) -> NodeTest:
     return lambda value: first(value) and second(value)

@@ -6,7 +6,7 @@ import pyshacl
 from rdflib import RDFS, SH, BNode, Graph, Literal
 from rdflib.term import Node as Term
 
-from marc2rdf.conformance.breach import Breach, advice_of, severity_of, tag_of
+from marc2rdf.conformance.engine import ShapeResult, advice_of, severity_of, tag_of
 from marc2rdf.conformance.verdict import Finding
 from marc2rdf.marc.record import Record
 from marc2rdf.rdf.iris import Iris
@@ -15,7 +15,7 @@ from marc2rdf.rdf.tag_nodes import Node, RecordNode, fragment
 
 
 class PyshaclEngine:
-    """Slow, but covers all of SHACL Core."""
+    """An engine that runs pySHACL. It is slow, but covers all of SHACL Core."""
 
     def __init__(self, documents: dict[str, str], iris: Iris) -> None:
         self._iris = iris
@@ -24,16 +24,16 @@ class PyshaclEngine:
             for name, turtle in documents.items()
         }
 
-    def breaches(self, record: Record) -> Iterator[Breach]:
+    def validate(self, record: Record) -> Iterator[ShapeResult]:
         data, fields = Graph().parse(data=tag_layer(record, self._iris), format="nt"), self._fields(record)
         for document, shapes in self._graphs.items():
             _, report, _ = pyshacl.validate(data, shacl_graph=shapes)
             results = report.objects(None, SH.result)
             findings = {self._finding(document, report, result, fields) for result in results}
-            yield from (Breach(document, finding) for finding in sorted(findings))
+            yield from (ShapeResult(document, finding) for finding in sorted(findings))
 
     def _fields(self, record: Record) -> dict[str, Node]:
-        """By their IRIs."""
+        """Return the nodes of a record's fields, by their IRIs."""
         iri, root = self._iris.record(record.id, record.kind), RecordNode(record)
         root.add_source_fields()
         children = [each for values in root.values() for each in values if isinstance(each, Node)]

@@ -8,11 +8,11 @@ def public_findings(findings: list[Finding], whole: Record, public: Record) -> l
     """Return the findings, less those on a withheld field. None quotes a field that lost anything."""
     if public is whole:
         return findings
-    shown = set(map(id, public.fields))
-    touched = {field.tag for field in whole.fields if id(field) not in shown}
+    public_ids = set(map(id, public.fields))
+    redacted_tags = {field.tag for field in whole.fields if id(field) not in public_ids}
     kept = []
     for finding in findings:
-        if finding.field not in touched and not whole.source_fields:
+        if finding.field not in redacted_tags and not whole.source_fields:
             kept.append(finding)
             continue
         before, after = _fields_of(finding, whole), _fields_of(finding, public)

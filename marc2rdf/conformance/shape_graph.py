@@ -9,21 +9,21 @@ import pyoxigraph as ox
 from marc2rdf.rdf.iris import Iris
 
 
-class Value(NamedTuple):
+class ShapeLiteral(NamedTuple):
     """A literal. Any other term is a str: a CURIE, an IRI or a blank node's label."""
 
     text: str
     language: str | None
 
 
-Term = str | Value
+ShapeTerm = str | ShapeLiteral
 
 
 class ShapeGraph:
     def __init__(self, turtle: str, iris: Iris) -> None:
         self._prefixes = {namespace: prefix for prefix, namespace in iris.prefixes().items()}
         self._name = cache(self._curie)
-        self.subjects: defaultdict[Term, defaultdict[str, list[Term]]] = defaultdict(
+        self.subjects: defaultdict[ShapeTerm, defaultdict[str, list[ShapeTerm]]] = defaultdict(
             lambda: defaultdict(list)
         )
         for quad in ox.parse(turtle, ox.RdfFormat.TURTLE, base_iri=iris.base):
@@ -31,11 +31,12 @@ class ShapeGraph:
                 self._term(quad.object)
             )
 
-    def get(self, subject: Term, predicate: str) -> list[Term]:
+    def get(self, subject: ShapeTerm, predicate: str) -> list[ShapeTerm]:
         return self.subjects[subject].get(predicate, []) if subject in self.subjects else []
 
-    def members(self, head: Term) -> list[Term]:
-        found: list[Term] = []
+    def members(self, head: ShapeTerm) -> list[ShapeTerm]:
+        """Return the members of the RDF list that starts at `head`."""
+        found: list[ShapeTerm] = []
         seen = set()
         while head not in seen and (first := self.get(head, "rdf:first")):
             seen.add(head)
@@ -43,9 +44,9 @@ class ShapeGraph:
             head = next(iter(self.get(head, "rdf:rest")), head)
         return found
 
-    def _term(self, term: object) -> Term:
+    def _term(self, term: object) -> ShapeTerm:
         if isinstance(term, ox.Literal):
-            return Value(term.value, term.language)
+            return ShapeLiteral(term.value, term.language)
         return self._name(term.value) if isinstance(term, ox.NamedNode) else str(term)
 
     def _curie(self, iri: str) -> str:
@@ -54,5 +55,5 @@ class ShapeGraph:
         return f"{prefix}:{iri[cut:]}" if prefix else iri
 
 
-def text_of(term: Term) -> str:
+def text_of(term: ShapeTerm) -> str:
     return term if isinstance(term, str) else term.text

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from functools import cache, lru_cache
 
-from marc2rdf.conformance.breach import Engine
 from marc2rdf.conformance.compiled_engine import CompiledEngine
+from marc2rdf.conformance.engine import Engine
 from marc2rdf.conformance.own_shapes import check_own_shapes
 from marc2rdf.conformance.redaction import public_findings
 from marc2rdf.conformance.verdict import Finding, Level, Verdict
@@ -32,7 +32,10 @@ _OWN_SHAPES = Text(
 
 
 class Validator:
-    """Judges records. It pickles small, since each process builds its engines once."""
+    """A judge of records.
+
+    It holds only its options: each process builds the engines once, when it needs them.
+    """
 
     def __init__(
         self,
@@ -50,7 +53,7 @@ class Validator:
 
     @property
     def unjudged(self) -> list[str]:
-        """What is mandatory if applicable, where no shape can tell whether it applies."""
+        """The elements that are mandatory if applicable, where no shape can detect whether they apply."""
         judged = turtle("applicable")
         applicable = (element.name for element in elements() if element.levels["full"] == "A")
         return [name for name in applicable if f'"{name}/applicable"' not in judged]
@@ -58,11 +61,15 @@ class Validator:
     def judge(self, record: Record, level: str = "full") -> Verdict:
         """Return the verdict on a tidied record, at the level `full`, `minimal` or `declared`."""
         declared: Level = "full" if record.leader[17] in " 1IL" else "minimal"
-        target: Level = declared if level == "declared" else "minimal" if level == "minimal" else "full"
+        target: Level = "full"
+        if level == "declared":
+            target = declared
+        elif level == "minimal":
+            target = "minimal"
         findings = []
         broken: dict[Level, set[str]] = {"full": set(), "minimal": set()}
         for engine in _engines(self._iris, self._engine, self._own):
-            for document, finding in engine.breaches(record):
+            for document, finding in engine.validate(record):
                 if finding.rule in self.waived:
                     finding = finding._replace(severity="warning")
                 for each in _LEVELS:
@@ -73,12 +80,11 @@ class Validator:
                             findings.append(finding)
         findings += [
             Finding(
-                each.rule,
-                "info" if each.rule == "source/unused" else "warning",
-                each.text,
-                each.tag,
-                0,
-                each.values,
+                rule=each.rule,
+                severity="info" if each.rule == "source/unused" else "warning",
+                advice=each.text,
+                field=each.tag,
+                values=each.values,
             )
             for each in record.repairs
         ]
@@ -97,6 +103,7 @@ class Validator:
         return verdict
 
     def focus(self, record: Record, finding: Finding) -> str:
+        """Return the IRI of the record or field that a finding is about."""
         return self._iris.record(record.id, record.kind) + fragment(finding.field, finding.occurrence)
 
     def conformance_triples(self, record: Record, verdict: Verdict) -> bytes:
@@ -114,6 +121,7 @@ class Validator:
         return {shape.finding.rule for shape in _compiled(self._iris).shapes}
 
     def _rule_named(self, given: str) -> str:
+        """Return the rule that a waiver names, with or without its $."""
         for rule in self._rules():
             if given in (rule, rule.replace("$", "")):
                 return rule

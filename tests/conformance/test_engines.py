@@ -91,7 +91,7 @@ def test_the_shapes_are_well_formed(shared, name):
 def test_editing_a_shape_changes_the_verdict():
     def broken(turtle):
         given = record("500 ## $a Nota")
-        return {each.finding.rule for each in CompiledEngine({"full": turtle}, Iris()).breaches(given)}
+        return {each.finding.rule for each in CompiledEngine({"full": turtle}, Iris()).validate(given)}
 
     edited = shapes.turtle("full").replace("sh:path bib:f003 ;", "sh:path bib:f500 ;")
     assert broken(shapes.turtle("full")) - broken(edited) == {"003"}

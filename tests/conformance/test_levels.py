@@ -76,7 +76,7 @@ def test_the_leader(position):
         )
     ],
 )
-def test_a_blank_that_says_nothing(material, name):
+def test_a_blank_that_counts_as_uncoded(material, name):
     span = name.split("/")[-1]
     start, width = int(span[:2]), int(span[-2:]) - int(span[:2]) + 1
     for value, is_broken in (("a", False), (" ", True), ("|", True)):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from flask import Blueprint, Response, render_template, request
 
 from marc2rdf.catalog import View
-from marc2rdf.conformance.reports.fix_order import Step, fix_order
+from marc2rdf.conformance.reports.fix_order import FixStep, fix_order
 from marc2rdf.conformance.reports.rows import COLUMNS, csv_cell, row
 from marc2rdf.conformance.reports.wording import advice
 from marc2rdf.formats.vocabulary import SCHEMAS
@@ -47,11 +47,11 @@ def report() -> str:
 @blueprint.get("/conformance.csv")
 def findings() -> Response:
     level, rule = choice("level", LEVELS, view().settings.level), request.args.get("rule", "")
-    words = language()
+    report_language = language()
 
     def each_finding(snapshot: View) -> Iterator[Sequence[object]]:
         for position, card, finding in snapshot.placed_findings(rule, level):
-            yield row(_FILE, position, card.kind, card.id, finding, words)
+            yield row(_FILE, position, card.kind, card.id, finding, report_language)
 
     return _csv("conformance.csv", COLUMNS, each_finding)
 
@@ -76,7 +76,7 @@ def records() -> Response:
 
 
 @lru_cache(maxsize=8)
-def _fix_order(signatures: frozenset[tuple[frozenset[str], int]]) -> list[Step]:
+def _fix_order(signatures: frozenset[tuple[frozenset[str], int]]) -> list[FixStep]:
     return fix_order(dict(signatures))
 
 
@@ -97,6 +97,7 @@ def _rule_page(rule: str, level: str) -> str:
 
 
 def _csv(name: str, columns: Sequence[str], rows: Callable[[View], Iterable[Sequence[object]]]) -> Response:
+    """Return a CSV download that is written as its rows are read."""
     source = catalog()
 
     def chunks() -> Iterator[str]:

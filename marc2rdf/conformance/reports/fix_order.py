@@ -1,4 +1,4 @@
-"""The shortest way up: which rules to fix, in which order, for the most records to conform."""
+"""The fix order: which rules to fix first, for the most records to conform."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -9,38 +9,41 @@ _CANDIDATES = 100
 _WEIGHED = 500
 
 
-class Step(NamedTuple):
-    """`conforming` records would break no rule once this one, and those before it, are fixed."""
+class FixStep(NamedTuple):
+    """A rule to fix. `conforming` records would break no rule once it, and those before it, are fixed."""
 
     rule: str
     conforming: int
 
 
-def fix_order(signatures: Mapping[frozenset[str], int], steps: int = 15) -> list[Step]:
-    """`signatures` counts the records that break each exact set of rules; the empty set counts too.
+def fix_order(signatures: Mapping[frozenset[str], int], steps: int = 15) -> list[FixStep]:
+    """Return the rules to fix, in the order that makes the most records conform soonest.
 
-    One rule alone often frees no record, so each move fixes the whole set that frees most records a rule.
+    `signatures` counts the records that break each exact set of rules; the empty set counts too. Fixing one
+    rule alone often makes no record conform, so each move fixes the whole set that gains most records a rule.
     """
     remaining = Counter(signatures)
     conforming = remaining.pop(frozenset(), 0)
-    path: list[Step] = []
-    while remaining and len(path) < steps:
+    order: list[FixStep] = []
+    while remaining and len(order) < steps:
         ranked = sorted(remaining, key=lambda rules: (-remaining[rules] / len(rules), sorted(rules)))
         weighed = Counter({rules: remaining[rules] for rules in ranked[:_WEIGHED]})
-        move = max(ranked[:_CANDIDATES], key=lambda rules: _freed(weighed, rules) / len(rules))
+        move = max(ranked[:_CANDIDATES], key=lambda rules: _conforming_after(weighed, rules) / len(rules))
         affected = {rule: sum(n for rules, n in remaining.items() if rule in rules) for rule in move}
         for rule in sorted(move, key=lambda rule: (-affected[rule], rule)):
             remaining = _without(remaining, rule)
             conforming += remaining.pop(frozenset(), 0)
-            path.append(Step(rule, conforming))
-    return path[:steps]
+            order.append(FixStep(rule, conforming))
+    return order[:steps]
 
 
-def _freed(signatures: Counter[frozenset[str]], fixed: frozenset[str]) -> int:
+def _conforming_after(signatures: Counter[frozenset[str]], fixed: frozenset[str]) -> int:
+    """Return how many records break no rule but the fixed ones."""
     return sum(count for rules, count in signatures.items() if rules <= fixed)
 
 
 def _without(signatures: Counter[frozenset[str]], rule: str) -> Counter[frozenset[str]]:
+    """Return the counts as they would be with one rule fixed."""
     rest: Counter[frozenset[str]] = Counter()
     for rules, count in signatures.items():
         rest[rules - {rule}] += count

@@ -10,7 +10,11 @@ from marc2rdf.pipeline.prepare import Prepared
 
 
 class Judged(NamedTuple):
-    """`verdict` is None for a suppressed record in a public report. `foci` go with its findings."""
+    """What reports need of one record.
+
+    `verdict` is None for a suppressed record in a public report. `focus_nodes` has the IRI that each finding
+    is about.
+    """
 
     verdict: Verdict | None
     withheld: int = 0
@@ -18,7 +22,7 @@ class Judged(NamedTuple):
     agency: str = ""
     title: str = ""
     tags: frozenset[str] = frozenset()
-    foci: tuple[str, ...] = ()
+    focus_nodes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,7 @@ class Judging:
         verdict = self.validator.judge_public(prepared, self.level)
         if self.with_foci:
             return Judged(
-                verdict, foci=tuple(self.validator.focus(record, each) for each in verdict.findings)
+                verdict, focus_nodes=tuple(self.validator.focus(record, each) for each in verdict.findings)
             )
         if not self.with_profile:
             return Judged(verdict, withheld)

@@ -12,7 +12,10 @@ def row(file: str, position: int, kind: str, identifier: str, finding: Finding, 
 
 
 def csv_cell(value: object) -> object:
-    """A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text."""
+    """Return a value that is safe in a CSV cell.
+
+    A spreadsheet would run a cell that starts like a formula; an apostrophe keeps it text.
+    """
     if isinstance(value, str) and value.lstrip()[:1] in ("=", "+", "-", "@") and value != "-":
         return "'" + value
     return value

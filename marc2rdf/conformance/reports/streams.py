@@ -22,7 +22,10 @@ def csv_report(entries: Iterable[JudgedRecord], language: str) -> Iterator[str]:
 
 
 def json_report(entries: Iterable[JudgedRecord], tally: Tally, language: str) -> Iterator[str]:
-    """The totals come last: `tally` is whole only once the entries have passed."""
+    """Yield the JSON report in pieces.
+
+    The totals come last, since `tally` is complete only after the entries.
+    """
     yield '{"findings": ['
     separator = "\n"
     for entry in entries:
@@ -39,12 +42,12 @@ def json_report(entries: Iterable[JudgedRecord], tally: Tally, language: str) ->
 
 
 def shacl_report(entries: Iterable[JudgedRecord], iris: Iris) -> Iterator[str]:
-    """A sh:ValidationReport in Turtle. Any result, a warning too, makes sh:conforms false."""
+    """Yield a sh:ValidationReport in Turtle. Any result, a warning too, makes sh:conforms false."""
     yield f"@prefix sh: <{iris.namespace('sh')}> .\n\n[] a sh:ValidationReport ;\n"
     conforms = True
     for entry in entries:
         findings = entry.judged.verdict.findings if entry.judged.verdict else []
-        for finding, focus in zip(findings, entry.judged.foci or [""] * len(findings), strict=True):
+        for finding, focus in zip(findings, entry.judged.focus_nodes or [""] * len(findings), strict=True):
             conforms = False
             node = f"<{focus}>" if focus else literal(f"{entry.file}, {entry.position}")
             yield (
@@ -57,7 +60,10 @@ def shacl_report(entries: Iterable[JudgedRecord], iris: Iris) -> Iterator[str]:
 
 
 def _source(finding: Finding) -> str:
-    """What the reader found has no shape, so its rule stands in."""
+    """Return the Turtle for a result's shape, component and path.
+
+    A reader's finding gives its rule as the shape.
+    """
     shape = f"<{finding.shape}>" if finding.shape.startswith("http") else literal(finding.rule)
     path = f"    sh:resultPath <{finding.path}> ;\n" if finding.path else ""
     return f"    sh:sourceShape {shape} ; sh:sourceConstraintComponent sh:{finding.component} ;\n{path}"

@@ -13,7 +13,7 @@ from marc2rdf.vocab.elements import is_local
 
 EXAMPLES_PER_RULE = 200
 REACHED = ("full", "minimal", "below")
-_AGENCIES_TOLD_APART = 5000
+_MOST_AGENCIES = 5000
 _UNREADABLE = Text(
     "The record cannot be read. Export it again, or mend it.",
     "No se puede leer el registro. Expórtelo de nuevo o repárelo.",
@@ -40,6 +40,8 @@ class ExampleRecord(NamedTuple):
 
 @dataclass(slots=True)
 class RuleTally:
+    """How many records and findings one rule has, with its first records as examples."""
+
     rule: str
     severity: str
     kind: str
@@ -51,6 +53,7 @@ class RuleTally:
 
 
 def unreadable(reason: Text | None) -> Judged:
+    """Return the verdict on a record that could not be read."""
     cause = reason or Text("", "")
     advice = Text(f"{_UNREADABLE.en} {cause.en}", f"{_UNREADABLE.es} {cause.es}")
     return Judged(Verdict(None, False, None, None, [Finding("unreadable", "violation", advice)], {}))
@@ -63,7 +66,11 @@ def judged_records(outcomes: Iterable[Outcome[Judged]]) -> Iterator[JudgedRecord
 
 
 class Tally:
-    """The totals of one report."""
+    """The totals of one report.
+
+    `overstated` counts the records that declare a higher level than they reach, and `signatures` those that
+    break each exact set of rules.
+    """
 
     def __init__(self, level: str, waived: tuple[str, ...] = (), unjudged: tuple[str, ...] = ()) -> None:
         self.level, self.waived, self.unjudged = level, waived, unjudged
@@ -97,7 +104,8 @@ class Tally:
         if verdict.level:
             reached = verdict.reached or "below"
             self.reached[reached] += 1
-            self.overstated += bool(verdict.declared and verdict.broken[verdict.declared])
+            if verdict.declared and verdict.broken[verdict.declared]:
+                self.overstated += 1
             self.signatures[verdict.broken[verdict.level]] += 1
             if judged.tags:
                 self._add_profile(judged, reached)
@@ -106,7 +114,7 @@ class Tally:
     def _add_profile(self, judged: Judged, reached: str) -> None:
         self.tags.update(judged.tags)
         self.by_material[judged.material][reached] += 1
-        if judged.agency in self.by_agency or len(self.by_agency) < _AGENCIES_TOLD_APART:
+        if judged.agency in self.by_agency or len(self.by_agency) < _MOST_AGENCIES:
             self.by_agency[judged.agency][reached] += 1
 
     def _add_findings(self, entry: JudgedRecord, findings: list[Finding]) -> None:
@@ -129,7 +137,7 @@ class Tally:
                     count.examples.append(example)
 
     def rules(self, severity: str | None = None) -> list[RuleTally]:
-        """By severity, then by records affected."""
+        """Return the rules that were broken: by severity, then by records affected."""
         chosen = [count for count in self._rules.values() if severity in (None, count.severity)]
         return sorted(
             chosen, key=lambda count: (SEVERITIES.index(count.severity), -count.records, count.rule)

@@ -1,6 +1,6 @@
 """The words that the text and HTML reports share."""
 
-from marc2rdf.conformance.reports.fix_order import Step, fix_order
+from marc2rdf.conformance.reports.fix_order import FixStep, fix_order
 from marc2rdf.conformance.reports.tally import Tally
 from marc2rdf.i18n import Text, number
 
@@ -91,13 +91,14 @@ _WITHHELD = Text(
 
 
 def share(part: int, whole: int) -> Text:
-    """Rounded down, so that 100% means all."""
+    """Return a percentage, rounded down so that 100% means all."""
     tenths = part * 1000 // whole if whole else 0
     figure = "<0.1" if part and not tenths else f"{tenths / 10:g}"
     return Text(f"{figure}%", f"{figure.replace('.', ',')}\u00a0%")
 
 
 def headlines(tally: Tally) -> list[Text]:
+    """Return the sentences that open a report."""
     lines = []
     if count := tally.records["bibliographic"]:
         passed, target = tally.passed["bibliographic"], _TARGETS[tally.level]
@@ -112,8 +113,8 @@ def headlines(tally: Tally) -> list[Text]:
     return lines or [_NOTHING]
 
 
-def advice(steps: list[Step], passed: int, count: int, level: str) -> list[Text]:
-    """The fewest steps that bring nine records in ten up, or else the best that a few steps do."""
+def advice(steps: list[FixStep], passed: int, count: int, level: str) -> list[Text]:
+    """Return a sentence on the fewest fixes that make nine records in ten conform, else on the best few."""
     steps, target = steps[:_RULES_IN_ADVICE], _TARGETS[level]
     if not steps or steps[-1].conforming == passed:
         return []
@@ -125,6 +126,7 @@ def advice(steps: list[Step], passed: int, count: int, level: str) -> list[Text]
 
 
 def notes(tally: Tally) -> list[Text]:
+    """Return the notes that close a report."""
     applying = [
         (tally.rules("warning"), _WARNINGS),
         (tally.waived, _WAIVED.format(rules=", ".join(tally.waived))),

@@ -1,34 +1,36 @@
-"""What either engine gives for a shape that is broken, and how a shape words it."""
+"""What the two validation engines share: their interface, their result, and the wording of a finding."""
 
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
-from marc2rdf.conformance.shape_graph import Term
+from marc2rdf.conformance.shape_graph import ShapeTerm
 from marc2rdf.conformance.verdict import Finding, Severity
 from marc2rdf.formats.registry import SOURCE_FORMATS
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Record
 
-_SEVERITIES: dict[Term, Severity] = {"sh:Warning": "warning", "sh:Info": "info"}
+_SEVERITIES: dict[ShapeTerm, Severity] = {"sh:Warning": "warning", "sh:Info": "info"}
 
 
-class Breach(NamedTuple):
-    """A shape that a node does not conform to. `document` is the name of the shapes it came from."""
+class ShapeResult(NamedTuple):
+    """A finding that a shape gave. `document` is the name of the set of shapes that it is in."""
 
     document: str
     finding: Finding
 
 
 class Engine(Protocol):
-    def breaches(self, record: Record) -> Iterable[Breach]: ...
+    """A way to run shapes on a record."""
+
+    def validate(self, record: Record) -> Iterable[ShapeResult]: ...
 
 
-def severity_of(name: Term) -> Severity:
+def severity_of(name: ShapeTerm) -> Severity:
     return _SEVERITIES.get(name, "violation")
 
 
 def advice_of(messages: dict[str | None, str], rule: str) -> Text:
-    """From a shape's messages by language. A library's own may have one language, or none."""
+    """Return a shape's message in both languages. A library's own shape may have one language, or none."""
     fallback = next(iter(messages.values()), rule)
     return Text(messages.get("en", fallback), messages.get("es", fallback))
 
