@@ -16,6 +16,7 @@ _BUSY = Text(
 
 @contextmanager
 def sole_writer(folder: Path, lock_name: str = "writer.lock") -> Iterator[None]:
+    """Hold a lock file in a folder, or refuse at once if another process holds it."""
     with (folder / lock_name).open("ab") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -19,20 +19,23 @@ _NOT_FOLDED_BY_INDEX = re.compile("[łøđðıæœþßŁØĐÐÆŒÞ\u0300-\u04f
 
 
 def with_plain_forms(text: str) -> str:
-    """The index drops the accents of Latin letters only, so other words are also given without theirs."""
+    """Return text followed by the unaccented form of each word that the index would not fold.
+
+    The index drops the accents of Latin letters only.
+    """
     if text.isascii() or not _NOT_FOLDED_BY_INDEX.search(text):
         return text
-    odd = (word for word in text.split() if _NOT_FOLDED_BY_INDEX.search(word))
-    return " ".join([text, *(plain for word in odd if (plain := plain_letters(word)) != word.lower())])
+    unfolded = (word for word in text.split() if _NOT_FOLDED_BY_INDEX.search(word))
+    return " ".join([text, *(plain for word in unfolded if (plain := plain_letters(word)) != word.lower())])
 
 
 def with_isbn13(text: str) -> str:
-    """Each ISBN in one form, in the index and in queries alike."""
+    """Return text with each ISBN as an ISBN-13, the form of the index and of queries alike."""
     return _ISBN.sub(lambda found: _isbn13(found[0]), text)
 
 
 def match_words(query: str) -> list[str]:
-    """FTS5 terms that must all hold, in which nothing that the user typed is an operator."""
+    """Return the FTS5 terms that must all hold. Nothing that the user typed is an operator in them."""
     text = _NUMBER_LABEL.sub("", query[:1000])
     terms = []
     for number in _ISBN.findall(text):
@@ -50,18 +53,24 @@ def match_words(query: str) -> list[str]:
 
 @lru_cache(maxsize=1 << 14)
 def facet_token(name: str, value: object) -> str:
-    """A facet's value as one word of the index."""
+    """Return a facet's value as one word of the index."""
     return blake2b(f"{name}={value}".encode(errors="replace"), digest_size=8).hexdigest()
 
 
 def _isbn13(written: str) -> str:
-    """One with a wrong check digit is what the book has printed on it, so it only loses its hyphens."""
+    """Return an ISBN as 13 digits.
+
+    One with a wrong check digit is what the book has printed on it, so it only loses its hyphens.
+    """
     compact = re.sub("[^0-9X]", "", written.upper())
     return str(isbn.to_isbn13(compact)) if isbn.is_valid(compact) else compact
 
 
 def _words(query: str) -> list[str]:
-    """Marks stay on their letters, for the index's tokenizer to judge."""
+    """Return a query's words in lower case.
+
+    Accents stay on their letters, for the index's tokenizer to fold.
+    """
     text = unicodedata.normalize("NFC", query)
     words = "".join(char if unicodedata.category(char)[0] in "LNM" else " " for char in text).lower()
     return [word for word in words.split() if _WORD.search(word)][:_MOST_WORDS]

@@ -92,14 +92,14 @@ def test_each_facets_count_is_what_choosing_it_gives(visitor):
 def small_bounds(monkeypatch):
     """The sample stands for a catalogue ten thousand times its size."""
     bounds = {
-        "COUNTED": 25,
-        "COMMON": 30,
-        "RANKED": 4,
-        "SORTED_AT_ONCE": 10,
-        "FACETED_WHOLE": 10,
-        "FACET_SAMPLE": 10,
+        "_MOST_COUNTED": 25,
+        "_COMMON_WORD_RECORDS": 30,
+        "_MOST_RANKED": 4,
+        "_MOST_SORTED": 10,
+        "_MOST_FACETED": 10,
+        "_FACET_SAMPLE": 10,
     }
-    return lambda: [monkeypatch.setattr(searching, f"_{name}", value) for name, value in bounds.items()]
+    return lambda: [monkeypatch.setattr(searching, name, value) for name, value in bounds.items()]
 
 
 @pytest.mark.parametrize(
@@ -148,6 +148,6 @@ def test_past_the_bounds_a_count_is_true_or_says_that_it_is_not(visitor, small_b
 
 def test_past_the_bounds_the_very_title_still_comes_first(client, small_bounds, monkeypatch):
     small_bounds()
-    for name in ("_COUNTED", "_COMMON", "_RANKED"):
+    for name in ("_MOST_COUNTED", "_COMMON_WORD_RECORDS", "_MOST_RANKED"):
         monkeypatch.setattr(searching, name, 2)
     assert found(client, q="rio parana")[0] == "exact"

@@ -18,14 +18,20 @@ _SITEMAP_SIZE = 10_000
 
 
 class Overview(Snapshot):
+    """The part of a View that reads totals, loads and changes."""
+
     def statistics(self) -> Statistics:
-        kinds, graph, entities, materials, languages, decades, levels = (
-            read_counts(self._db, name)
-            for name in ("kind", "graph", "entities", "material", "language", "decade", "level")
+        kinds, entities = read_counts(self._db, "kind"), read_counts(self._db, "entities")
+        return Statistics(
+            records=kinds.get("bibliographic", 0),
+            authorities=kinds.get("authority", 0),
+            triples=read_counts(self._db, "graph").get("triples", 0),
+            entities={kind: entities.get(kind, 0) for kind in KINDS},
+            materials=read_counts(self._db, "material"),
+            languages=read_counts(self._db, "language"),
+            decades=dict(sorted(read_counts(self._db, "decade").items())),
+            levels=read_counts(self._db, "level"),
         )
-        totals = (kinds.get("bibliographic", 0), kinds.get("authority", 0), graph.get("triples", 0))
-        entities = {kind: entities.get(kind, 0) for kind in KINDS}
-        return Statistics(*totals, entities, materials, languages, dict(sorted(decades.items())), levels)
 
     def tag_usage(self, schema: str = "bib") -> dict[str, int]:
         """Return how many records use each tag (`245`) and subfield (`245$a`)."""
@@ -44,29 +50,36 @@ class Overview(Snapshot):
         statistics = self.statistics()
         signatures = read_counts(self._db, f"signature {level}")
         return Conformance(
-            *(level, statistics.records, signatures.get("", 0), statistics.levels),
-            statistics.records - read_counts(self._db, "signature declared").get("", 0),
-            statistics.authorities,
-            read_counts(self._db, "authorities passed").get(1, 0),
-            self.rule_counts(level),
-            {frozenset(filter(None, names.split("\n"))): count for names, count in signatures.items()},
+            level=level,
+            records=statistics.records,
+            passed=signatures.get("", 0),
+            levels=statistics.levels,
+            overstated=statistics.records - read_counts(self._db, "signature declared").get("", 0),
+            authorities=statistics.authorities,
+            authorities_passed=read_counts(self._db, "authorities passed").get(1, 0),
+            rules=self.rule_counts(level),
+            signatures={
+                frozenset(filter(None, names.split("\n"))): count for names, count in signatures.items()
+            },
         )
 
     def breaking(self, rule: str, level: str = "full", page: int = 1, size: int = 50) -> Page[Card]:
         page, offset = bounded(page, size)
         query = "SELECT count FROM counts WHERE name = ? AND value = ?"
-        total = sum(n for each in _forms(rule) for (n,) in self._db.execute(query, (f"rule {level}", each)))
+        total = sum(
+            n for each in _counted_values(rule) for (n,) in self._db.execute(query, (f"rule {level}", each))
+        )
         query = f"SELECT {CARD} FROM cards c WHERE n IN (SELECT rowid FROM search(?) LIMIT ? OFFSET ?)"
-        rows = self._db.execute(query, (_breaking(rule, level), size, offset))
+        rows = self._db.execute(query, (_match_breaking(rule, level), size, offset))
         return Page(list(map(card_of, rows)), total, page, size)
 
     def all_breaking(self, rule: str, level: str = "full") -> Iterator[Card]:
         query = f"SELECT {CARD} FROM search(?) s JOIN cards c ON c.n = s.rowid"
-        return map(card_of, self._db.execute(query, (_breaking(rule, level),)))
+        return map(card_of, self._db.execute(query, (_match_breaking(rule, level),)))
 
     def placed_findings(self, rule: str = "", level: str = "full") -> Iterator[tuple[int, Card, Finding]]:
         """Yield each finding with its record's position among the public records, as an export has them."""
-        breaking = self._db.execute("SELECT rowid FROM search(?)", (_breaking(rule, level),))
+        breaking = self._db.execute("SELECT rowid FROM search(?)", (_match_breaking(rule, level),))
         wanted = {n for (n,) in breaking}
         validator, privacy = validator_for(self.configuration), self.configuration.privacy
         for position, (n,) in enumerate(self._db.execute("SELECT n FROM cards ORDER BY n"), 1):
@@ -85,14 +98,14 @@ class Overview(Snapshot):
         rows = self._db.execute(query, (limit,)).fetchall()
         return [
             Load(
-                number,
-                datetime.fromisoformat(time),
-                action,
-                new,
-                changed,
-                deleted,
-                sum(json.loads(levels).values()),
-                json.loads(levels),
+                generation=number,
+                when=datetime.fromisoformat(time),
+                action=action,
+                new=new,
+                changed=changed,
+                deleted=deleted,
+                records=sum(json.loads(levels).values()),
+                levels=json.loads(levels),
             )
             for number, time, action, new, changed, deleted, levels in reversed(rows)
         ]
@@ -135,11 +148,12 @@ class Overview(Snapshot):
         return [*works, *((path, None) for (path,) in entities)]
 
 
-def _forms(rule: str) -> list[str]:
+def _counted_values(rule: str) -> list[str]:
     """Return each value that a rule is counted under: with a kind of record and a severity."""
     return [f"{kind} {severity} {rule}" for kind in ("bibliographic", "authority") for severity in SEVERITIES]
 
 
-def _breaking(rule: str, level: str) -> str:
+def _match_breaking(rule: str, level: str) -> str:
+    """Return the full-text query for the records that break a rule."""
     name = f"rule {level}"
-    return " OR ".join(f'"{facet_token(name, value)}"' for value in _forms(rule))
+    return " OR ".join(f'"{facet_token(name, value)}"' for value in _counted_values(rule))

@@ -13,15 +13,20 @@ from marc2rdf.linking.kinds import ENTITY_FACETS, KINDS, facet_of
 from marc2rdf.marc.filing import sort_key
 
 FACETS = ("material", "language", "decade", *ENTITY_FACETS, "level")
-Chosen = Sequence[tuple[str, str]]
+Filters = Sequence[tuple[str, str]]
 
-_COUNTED = 25_000
-_COMMON = 40_000
-_RANKED = 600
-_SORTED_AT_ONCE = 5000
-_FACETED_WHOLE = 2000
+# Hits are counted up to this many.
+_MOST_COUNTED = 25_000
+# A word in more records than this takes no part in ranking.
+_COMMON_WORD_RECORDS = 40_000
+# At most this many hits are ranked.
+_MOST_RANKED = 600
+# More hits than this are sorted only if an order is asked for.
+_MOST_SORTED = 5000
+# With more hits than this, facets are counted on a sample, taken in runs of consecutive hits.
+_MOST_FACETED = 2000
 _FACET_SAMPLE = 1000
-_RUN = 5
+_SAMPLE_RUN = 5
 _VALUES_SHOWN = {"decade": 30}
 _MOST_VALUES = 10
 _TOTALLED = ("material", "language", "decade", "level")
@@ -32,6 +37,8 @@ _AMONG = "(SELECT value FROM json_each(?))"
 
 
 class Searching(Snapshot):
+    """The part of a View that searches."""
+
     def search(
         self,
         q: str,
@@ -46,12 +53,12 @@ class Searching(Snapshot):
         terms = " AND ".join([*words, *(f'"{facet_token(*each)}"' for each in chosen)])
         match = f"({terms}) NOT {_AUTHORITY}" if terms else f'"{facet_token("kind", "bibliographic")}"'
         page, offset = bounded(page, size)
-        hits = self._hits(match, _COUNTED + 1)
-        is_cut = len(hits) > _COUNTED
+        hits = self._hits(match, _MOST_COUNTED + 1)
+        is_cut = len(hits) > _MOST_COUNTED
         known = self._known_total(chosen) if is_cut and not words else None
 
         best: list[int] = []
-        in_order = sort in _ORDERS or not terms or len(hits) <= _SORTED_AT_ONCE
+        in_order = sort in _ORDERS or not terms or len(hits) <= _MOST_SORTED
         if words and hits and sort not in _ORDERS:
             best, in_order = self._ranked(q, words, match, hits, bool(chosen))
         if is_cut and terms and sort in ("newest", "oldest"):
@@ -64,12 +71,14 @@ class Searching(Snapshot):
             numbers += [n for (n,) in self._db.execute(query, rest)]
 
         is_open = is_cut and known is None
-        total = max(_COUNTED, offset + len(numbers) if numbers else 0) if is_open else known or len(hits)
+        total = max(_MOST_COUNTED, offset + len(numbers) if numbers else 0) if is_open else known or len(hits)
         found = Page(self._cards(numbers[:size]), total, page, size, is_open)
-        if not terms and len(hits) > _FACETED_WHOLE:
+        if not terms and len(hits) > _MOST_FACETED:
             return Results(found, self._facets_of_all(hits), in_order, None)
-        sample = _spread(hits) if len(hits) > _FACETED_WHOLE else []
-        return Results(found, self._labelled(self._tally(sample or hits)), in_order, len(sample) or None)
+        sample = _even_sample(hits) if len(hits) > _MOST_FACETED else []
+        return Results(
+            found, self._labelled(self._facet_counts(sample or hits)), in_order, len(sample) or None
+        )
 
     def named(self, q: str, limit: int = 5) -> list[Heading]:
         """Return the headings in use that start with these words, or whose authority record has them."""
@@ -81,14 +90,12 @@ class Searching(Snapshot):
         )
         key = sort_key(q)
         wanted = set(_with_plain_n(key).split())
-        found = {
-            Heading(*row)
-            for *row, variants in self._db.execute(query, (" AND ".join([*words, _AUTHORITY]),))
-            if any(
-                wanted <= set(_with_plain_n(sort_key(form)).split())
-                for form in (row[2], *json.loads(variants))
-            )
-        }
+        found = set()
+        for *columns, variants in self._db.execute(query, (" AND ".join([*words, _AUTHORITY]),)):
+            heading = Heading(*columns)
+            forms = (heading.label, *json.loads(variants))
+            if any(wanted <= set(_with_plain_n(sort_key(form)).split()) for form in forms):
+                found.add(heading)
         query = f"SELECT {HEADING} FROM entities e WHERE list = ? AND sort BETWEEN ? AND ? LIMIT 200"
         # People type "Ernesto Sábato" for "Sábato, Ernesto".
         parts = key.split()[:5]
@@ -103,16 +110,17 @@ class Searching(Snapshot):
     def companions(self, path: str) -> dict[str, list[FacetValue]]:
         """Return the subjects and authors that come up most in an entity's latest works."""
         query = "SELECT record FROM uses WHERE target = ? AND role = '' ORDER BY year DESC LIMIT 300"
-        counts = self._tally([n for (n,) in self._db.execute(query, (path,))])
+        counts = self._facet_counts([n for (n,) in self._db.execute(query, (path,))])
         for each in counts.values():
             each.pop(path, None)
         return self._labelled(counts)
 
     def _hits(self, match: str, limit: int = -1, offset: int = 0) -> list[int]:
+        """Return the numbers of the records that match a full-text query."""
         query = "SELECT json_group_array(n) FROM (SELECT rowid n FROM search(?) LIMIT ? OFFSET ?)"
         return list(json.loads(self._db.execute(query, (match, limit, offset)).fetchone()[0]))
 
-    def _known_total(self, chosen: Chosen) -> int | None:
+    def _known_total(self, chosen: Filters) -> int | None:
         """Return the number of hits where loads keep it: for everything, or one value of a smaller facet."""
         name, value = chosen[0] if chosen else ("kind", "bibliographic")
         counts = read_counts(self._db, name) if len(chosen) <= 1 else {}
@@ -126,30 +134,37 @@ class Searching(Snapshot):
         FTS5's own ranking reads every occurrence of every word, even for a handful of hits. So does a
         search in columns, which therefore leaves out words as common as "de".
         """
-        telling = " AND ".join(word for word in words if not self._hits(word, 1, _COMMON))
-        prominent = self._hits(f"{{title names}} : ({telling}) AND ({match})", _RANKED) if telling else []
-        is_whole = len(prominent) < _RANKED if telling else len(hits) <= _RANKED
-        if not is_whole:
+        rare_words = " AND ".join(word for word in words if not self._hits(word, 1, _COMMON_WORD_RECORDS))
+        prominent = (
+            self._hits(f"{{title names}} : ({rare_words}) AND ({match})", _MOST_RANKED) if rare_words else []
+        )
+        is_complete = len(prominent) < _MOST_RANKED if rare_words else len(hits) <= _MOST_RANKED
+        if not is_complete:
             query = (
                 "SELECT n FROM cards WHERE kind = 'bibliographic' AND sort BETWEEN ?1 AND ?1 || '!' LIMIT ?2"
             )
-            opening = {n for (n,) in self._db.execute(query, (sort_key(q), _RANKED // 2))}
-            # Past the hits that were counted, only a filter could tell such a title from a hit.
-            prominent += opening.intersection(hits) if is_filtered or len(hits) <= _COUNTED else opening
+            starting_with_query = {n for (n,) in self._db.execute(query, (sort_key(q), _MOST_RANKED // 2))}
+            # Past the hits that were counted, only a filter could keep such a title from being a hit.
+            prominent += (
+                starting_with_query.intersection(hits)
+                if is_filtered or len(hits) <= _MOST_COUNTED
+                else starting_with_query
+            )
         chosen, key = set(prominent), _with_plain_n(sort_key(q))
         wanted = set(key.split())
         # A title files without its article.
         starts = (f"{key} ", f"{key.partition(' ')[2]} ") if " " in key[:4] else (f"{key} ",)
 
         def weight(row: tuple[int, str]) -> tuple[object, ...]:
-            title = f"{_with_plain_n(row[1])} "
+            number, sort_title = row
+            title = f"{_with_plain_n(sort_title)} "
             present = len(wanted.intersection(title.split()))
             closeness = (0, 0) if title.startswith(starts) else (1 if f" {key} " in title else 2, -present)
-            return (row[0] not in chosen, closeness, len(title) if present else 0, row[1], row[0])
+            return (number not in chosen, closeness, len(title) if present else 0, sort_title, number)
 
-        pool = json.dumps(prominent + hits[: max(_RANKED - len(prominent), 0)])
+        pool = json.dumps(prominent + hits[: max(_MOST_RANKED - len(prominent), 0)])
         rows = self._db.execute(f"SELECT n, sort FROM cards WHERE n IN {_AMONG}", (pool,))
-        return [n for n, _ in sorted(rows, key=weight)], is_whole
+        return [n for n, _ in sorted(rows, key=weight)], is_complete
 
     def _sorted(self, sort: str, match: str, offset: int, limit: int) -> list[int]:
         """Return a page of hits in order, which reads them all. An empty `match` stands for every record."""
@@ -171,7 +186,8 @@ class Searching(Snapshot):
         query = f"SELECT {CARD} FROM cards c WHERE n = ?"
         return [card_of(self._db.execute(query, (n,)).fetchone()) for n in numbers]
 
-    def _tally(self, numbers: list[int]) -> dict[str, Counter[str]]:
+    def _facet_counts(self, numbers: list[int]) -> dict[str, Counter[str]]:
+        """Return how many of these records have each value of each facet."""
         query = f"SELECT group_concat(facets) FROM cards WHERE n IN {_AMONG}"
         (listed,) = self._db.execute(query, (json.dumps(numbers),)).fetchone()
         counts = {name: Counter[str]() for name in FACETS}
@@ -182,7 +198,7 @@ class Searching(Snapshot):
 
     def _facets_of_all(self, hits: list[int]) -> dict[str, list[FacetValue]]:
         """Return the facets of the whole catalogue: the true counts of the headings that a sample finds."""
-        counts = self._tally(_spread(hits))
+        counts = self._facet_counts(_even_sample(hits))
         for name in _TOTALLED:
             counts[name] = Counter({str(value): n for value, n in read_counts(self._db, name).items()})
         for name in ENTITY_FACETS:
@@ -203,6 +219,7 @@ class Searching(Snapshot):
         return int(self._db.execute(query, (f'"{facet_token(facet, path)}"',)).fetchone()[0])
 
     def _labelled(self, counts: dict[str, Counter[str]]) -> dict[str, list[FacetValue]]:
+        """Return the commonest values of each facet, with the labels of those that are entities."""
         commonest = {name: counts[name].most_common(_VALUES_SHOWN.get(name, _MOST_VALUES)) for name in FACETS}
         headings = self.headings(value for name in ENTITY_FACETS for value, _ in commonest[name])
         return {
@@ -214,12 +231,12 @@ class Searching(Snapshot):
         }
 
 
-def _spread(hits: list[int]) -> list[int]:
+def _even_sample(hits: list[int]) -> list[int]:
     """Return an even sample, since the first hits are the first file's. Runs of hits share disk pages."""
-    starts = range(0, len(hits), -(-len(hits) * _RUN // _FACET_SAMPLE))
-    return [n for start in starts for n in hits[start : start + _RUN]]
+    starts = range(0, len(hits), -(-len(hits) * _SAMPLE_RUN // _FACET_SAMPLE))
+    return [n for start in starts for n in hits[start : start + _SAMPLE_RUN]]
 
 
 def _with_plain_n(key: str) -> str:
-    """Return a sort key with ñ as n: sorting tells them apart, but searching does not."""
+    """Return a sort key with ñ as n: sorting distinguishes them, but searching does not."""
     return key.replace("\uffff", "")
