@@ -15,8 +15,8 @@ _SUBJECTS = Text("Subjects", "Materias")
 _CATALOGUING = Text("Cataloguing", "Catalogación")
 
 
-class Example(NamedTuple):
-    """`query` asks for labels in Spanish."""
+class ExampleQuery(NamedTuple):
+    """An example for the query page. `query` asks for labels in Spanish; `query_in`, in another language."""
 
     title: Text
     question: Text
@@ -28,7 +28,7 @@ class Example(NamedTuple):
 
 
 def _commonest(thing: str, count: str, pattern: str, limit: int = 20) -> str:
-    """A subquery for the things that match most often.
+    """Return a subquery for the things that match most often.
 
     Oxigraph takes long to sort text, and most counts tie. So the lowest count that makes the list is found
     first, and only the rows that reach it are sorted.
@@ -43,7 +43,7 @@ def _commonest(thing: str, count: str, pattern: str, limit: int = 20) -> str:
 
 
 EXAMPLES = (
-    Example(
+    ExampleQuery(
         Text("Works by language", "Obras por idioma"),
         Text("In which languages is the collection written?", "¿En qué idiomas está escrita la colección?"),
         """SELECT ?language ?works WHERE {
@@ -54,7 +54,7 @@ EXAMPLES = (
   OPTIONAL { ?code rdfs:label ?language FILTER(LANG(?language) = "es") }
 } ORDER BY DESC(?works) ?code LIMIT 30""",
     ),
-    Example(
+    ExampleQuery(
         Text("Publications by decade", "Publicaciones por década"),
         Text("When was the collection published?", "¿Cuándo se publicó la colección?"),
         """SELECT ?decade (COUNT(*) AS ?publications) WHERE {
@@ -62,7 +62,7 @@ EXAMPLES = (
   BIND(xsd:integer(FLOOR(?year / 10)) * 10 AS ?decade)
 } GROUP BY ?decade ORDER BY ?decade LIMIT 100""",
     ),
-    Example(
+    ExampleQuery(
         Text("The oldest publications", "Las publicaciones más antiguas"),
         Text("Which are the oldest publications held?", "¿Cuáles son las publicaciones más antiguas?"),
         """SELECT ?instance (MIN(STR(?text)) AS ?title) ?year WHERE {
@@ -72,7 +72,7 @@ EXAMPLES = (
   ?node a bf:Title ; bf:mainTitle ?text
 } GROUP BY ?instance ?year ORDER BY ?year ?instance LIMIT 20""",
     ),
-    Example(
+    ExampleQuery(
         Text("Largest series", "Series más extensas"),
         Text("Which traced series have most titles?", "¿Qué series normalizadas tienen más títulos?"),
         """SELECT ?series (MIN(STR(?label)) AS ?name) ?titles WHERE {
@@ -82,7 +82,7 @@ EXAMPLES = (
   OPTIONAL { ?series rdfs:label ?label }
 } GROUP BY ?series ?titles ORDER BY DESC(?titles) ?series""",
     ),
-    Example(
+    ExampleQuery(
         Text("Translations into Spanish by decade", "Traducciones al español por década"),
         Text(
             "When were the translations into Spanish published?",
@@ -96,7 +96,7 @@ EXAMPLES = (
 } GROUP BY ?decade ORDER BY ?decade LIMIT 100""",
         _PUBLISHING,
     ),
-    Example(
+    ExampleQuery(
         Text("Languages translated from", "Idiomas de los que se traduce"),
         Text("From which languages were works translated?", "¿De qué idiomas se tradujeron las obras?"),
         """SELECT ?language ?translations WHERE {
@@ -107,7 +107,7 @@ EXAMPLES = (
 } ORDER BY DESC(?translations) ?code LIMIT 20""",
         _PUBLISHING,
     ),
-    Example(
+    ExampleQuery(
         Text("Editions and translations", "Ediciones y traducciones"),
         Text("Which works are held in most versions?", "¿De qué obras hay más versiones?"),
         f"""SELECT ?hub (MIN(STR(?label)) AS ?title) ?versions WHERE {{
@@ -116,7 +116,7 @@ EXAMPLES = (
 }} GROUP BY ?hub ?versions ORDER BY DESC(?versions) ?hub""",
         _PUBLISHING,
     ),
-    Example(
+    ExampleQuery(
         Text("Publishers by city", "Editoriales por ciudad"),
         Text("Who publishes most, and where?", "¿Quién publica más, y dónde?"),
         """SELECT ?city ?publisher (COUNT(*) AS ?publications) WHERE {
@@ -125,14 +125,14 @@ EXAMPLES = (
 ORDER BY DESC(?publications) ?city ?publisher LIMIT 30""",
         _PUBLISHING,
     ),
-    Example(
+    ExampleQuery(
         Text("Places of publication", "Lugares de publicación"),
         Text("Which cities publish most?", "¿Qué ciudades publican más?"),
         """SELECT ?city (COUNT(*) AS ?publications) WHERE { ?activity bflc:simplePlace ?city }
 GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
         _PUBLISHING,
     ),
-    Example(
+    ExampleQuery(
         Text("Most prolific authors", "Autores más prolíficos"),
         Text("Who has most contributions?", "¿Quién tiene más participaciones?"),
         f"""SELECT ?agent (MIN(STR(?label)) AS ?name) ?contributions WHERE {{
@@ -141,7 +141,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 }} GROUP BY ?agent ?contributions ORDER BY DESC(?contributions) ?agent""",
         _PEOPLE,
     ),
-    Example(
+    ExampleQuery(
         Text("An author's works", "Obras de un autor"),
         Text("What did Borges publish, and when?", "¿Qué publicó Borges, y cuándo?"),
         """SELECT ?work (MIN(STR(?text)) AS ?title) (MIN(?date) AS ?year) WHERE {
@@ -153,7 +153,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 } GROUP BY ?work ORDER BY ?year ?work LIMIT 100""",
         _PEOPLE,
     ),
-    Example(
+    ExampleQuery(
         Text("An author's co-authors", "Coautores de un autor"),
         Text(
             "With whom has the most prolific author shared a work?",
@@ -168,7 +168,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 }} GROUP BY ?author ?coauthor ORDER BY DESC(?works) ?coauthor LIMIT 30""",
         _PEOPLE,
     ),
-    Example(
+    ExampleQuery(
         Text("Translators", "Traductores"),
         Text("Who has translated most?", "¿Quién tradujo más?"),
         f"""SELECT ?agent (MIN(STR(?label)) AS ?name) ?translations WHERE {{
@@ -177,7 +177,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 }} GROUP BY ?agent ?translations ORDER BY DESC(?translations) ?agent""",
         _PEOPLE,
     ),
-    Example(
+    ExampleQuery(
         Text("Contributions by role", "Participaciones por función"),
         Text("In which roles do people take part?", "¿En qué funciones participan las personas?"),
         """SELECT ?role ?contributions WHERE {
@@ -187,7 +187,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 } ORDER BY DESC(?contributions) ?code""",
         _PEOPLE,
     ),
-    Example(
+    ExampleQuery(
         Text("Commonest subjects", "Materias más frecuentes"),
         Text("What is the collection about?", "¿De qué trata la colección?"),
         f"""SELECT ?subject (MIN(STR(?label)) AS ?heading) ?works WHERE {{
@@ -196,7 +196,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 }} GROUP BY ?subject ?works ORDER BY DESC(?works) ?subject""",
         _SUBJECTS,
     ),
-    Example(
+    ExampleQuery(
         Text("A subject over time", "Una materia a través del tiempo"),
         Text(
             "When was the commonest subject written about?",
@@ -209,7 +209,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 }} GROUP BY ?subject ?decade ORDER BY ?decade LIMIT 100""",
         _SUBJECTS,
     ),
-    Example(
+    ExampleQuery(
         Text("Broader terms", "Términos genéricos"),
         Text("How is the thesaurus arranged?", "¿Cómo se organiza el tesauro?"),
         """SELECT ?broader ?concept ?term WHERE {
@@ -217,7 +217,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 } ORDER BY ?broader ?term ?concept LIMIT 100""",
         _SUBJECTS,
     ),
-    Example(
+    ExampleQuery(
         Text("Levels reached", "Niveles alcanzados"),
         Text("How many records reach each level?", "¿Cuántos registros alcanzan cada nivel?"),
         """SELECT ?level ?records WHERE {
@@ -226,7 +226,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 } ORDER BY DESC(?records) ?term LIMIT 3""",
         _CATALOGUING,
     ),
-    Example(
+    ExampleQuery(
         Text("Rules most often broken", "Reglas más incumplidas"),
         Text("What should be fixed first?", "¿Qué conviene corregir primero?"),
         """SELECT ?rule ?records WHERE {
@@ -235,7 +235,7 @@ GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
 } ORDER BY DESC(?records) ?rule LIMIT 30""",
         _CATALOGUING,
     ),
-    Example(
+    ExampleQuery(
         Text("Records that break a rule", "Registros que incumplen una regla"),
         Text("Which records lack 040 $c?", "¿A qué registros les falta 040 $c?"),
         # Oxigraph sorts text of up to 15 bytes many times faster than whole IRIs.

@@ -34,7 +34,7 @@ def ask(graph: Graph, request: Request) -> Result:
     """Run a query, unless it is an update or could reach anything but the catalogue's own graph."""
     if not request.store.is_external:
         return _ask_locally(graph, request.query, request.prefixes)
-    # An empty store here first finds slips, and functions that are not SPARQL's own.
+    # An empty store here first finds syntax errors, and functions that are not SPARQL's own.
     try:
         _ask_locally(_empty_graph, request.query, request.prefixes)
     except QueryError:
@@ -75,7 +75,7 @@ def _refuse_service(query: str, prefixes: dict[str, str]) -> None:
 
 
 def _explained(error: SyntaxError, query: str) -> QueryError:
-    """Return the error to show. An update never parses as a query; here it is only told apart from a slip."""
+    """Return the error to show. An update never parses as a query; this only gives it a clearer message."""
     if _UPDATE.search(_NOT_KEYWORDS.sub(" ", query)):
         return QueryError(READ_ONLY)
     if position := _POSITION.search(str(error)):

@@ -27,7 +27,7 @@ _TOO_SLOW = Text(
     "La consulta se interrumpió al llegar al tiempo límite de {seconds:g} segundos. "
     "Acótela o descargue los datos de /dumps.",
 )
-_TOO_HUNGRY = Text(
+_OUT_OF_MEMORY = Text(
     "The query was ended at the memory limit of {size} MB. Narrow it, or download the data from /dumps.",
     "La consulta se interrumpió al llegar al límite de memoria de {size} MB. Acótela o "
     "descargue los datos de /dumps.",
@@ -39,6 +39,8 @@ _CRASHED = Text(
 
 
 class _Worker:
+    """A process that runs queries, and the connection to it."""
+
     def __init__(self, megabytes: int) -> None:
         self.connection, theirs = Pipe()
         # A new interpreter, not multiprocessing, which would import the caller's main module again.
@@ -57,6 +59,8 @@ def _end(process: subprocess.Popen[bytes]) -> None:
 
 
 class QueryPool:
+    """The workers of one server, started as they are needed."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._idle: list[_Worker] = []
@@ -65,12 +69,19 @@ class QueryPool:
         self._admitted = threading.Semaphore(max(settings.threads // 2, settings.query_workers))
 
     def run(self, view: View, query: str, table_format: str, graph_format: str) -> Answer:
+        """Return the answer to a query, or raise a QueryError if it is refused or overruns a limit."""
         settings = self._settings
         if len(query) > settings.query_max_length:
             raise QueryError(_TOO_LONG.format(limit=number(settings.query_max_length)), 413)
-        limits = (settings.query_timeout, settings.query_max_result_mb * 1_000_000)
         request = Request(
-            query, view.store, view.generation, view.iris.prefixes(), table_format, graph_format, *limits
+            query=query,
+            store=view.store,
+            generation=view.generation,
+            prefixes=view.iris.prefixes(),
+            table_format=table_format,
+            graph_format=graph_format,
+            seconds=settings.query_timeout,
+            max_bytes=settings.query_max_result_mb * 1_000_000,
         )
         if not (view.store.is_external or view.has_graph) and view.rebuild_notice:
             raise QueryError(view.rebuild_notice, 503)
@@ -95,9 +106,9 @@ class QueryPool:
                 raise QueryError(_TOO_SLOW.format(seconds=request.seconds), 504)
             reply = worker.connection.recv()
         except (EOFError, OSError):
-            hungry = worker.process.wait() in (-signal.SIGABRT, -signal.SIGKILL)
+            is_out_of_memory = worker.process.wait() in (-signal.SIGABRT, -signal.SIGKILL)
             raise QueryError(
-                _TOO_HUNGRY.format(size=self._settings.query_memory_mb) if hungry else _CRASHED
+                _OUT_OF_MEMORY.format(size=self._settings.query_memory_mb) if is_out_of_memory else _CRASHED
             ) from None
         self._idle.append(worker)
         if isinstance(reply, Answer):
@@ -105,6 +116,7 @@ class QueryPool:
         raise QueryError(*reply)
 
     def _worker(self) -> _Worker:
+        """Return an idle worker that is still alive, or else a new one."""
         try:
             while (worker := self._idle.pop()).process.poll() is not None:
                 continue

@@ -61,9 +61,13 @@ _ONE_GRAPH = Text(
 
 
 def standard_query(query: str, prefixes: dict[str, str]) -> str:
-    """With every name as a full IRI. Functions by IRI are left to the caller's parser to refuse."""
+    """Return a query with every name as a full IRI, or refuse it if it is not standard SPARQL.
+
+    Functions that are called by IRI are left to the caller's parser to refuse.
+    """
     prefixes, base = dict(prefixes), ""
-    tokens, said = _tokens(query), list[str]()
+    tokens = _tokens(query)
+    rewritten: list[str] = []
     for kind, text in tokens:
         word = text.upper() if kind == "word" else ""
         if word in ("PREFIX", "BASE"):
@@ -78,11 +82,11 @@ def standard_query(query: str, prefixes: dict[str, str]) -> str:
             raise QueryError(refusal.format(token=text[:60]))
         else:
             term = _term(kind, text, base, prefixes)
-            if said and (kind == "suffix" or said[-1].endswith("^^")):
-                said[-1] += term
+            if rewritten and (kind == "suffix" or rewritten[-1].endswith("^^")):
+                rewritten[-1] += term
             else:
-                said.append(term)
-    return " ".join(said)
+                rewritten.append(term)
+    return " ".join(rewritten)
 
 
 def _tokens(query: str) -> Iterator[tuple[str, str]]:
@@ -96,6 +100,7 @@ def _tokens(query: str) -> Iterator[tuple[str, str]]:
 
 
 def _term(kind: str, text: str, base: str, prefixes: dict[str, str]) -> str:
+    """Return a token in its one standard spelling, or refuse an unsafe string or IRI."""
     if kind == "string":
         quotes = 3 if text[:3] in ('"""', "'''") else 1
         value = _unescaped(text[quotes:-quotes])
@@ -114,7 +119,10 @@ def _term(kind: str, text: str, base: str, prefixes: dict[str, str]) -> str:
 
 def _resolved(base: str, token: str) -> str:
     iri = _unescaped(token[1:-1])
-    return urljoin(base, iri) + "#" * iri.endswith("#") if base and ":" not in iri else iri
+    if not base or ":" in iri:
+        return iri
+    # urljoin drops an empty fragment, which a namespace needs.
+    return urljoin(base, iri) + ("#" if iri.endswith("#") else "")
 
 
 def _unescaped(text: str) -> str:

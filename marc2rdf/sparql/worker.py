@@ -22,7 +22,9 @@ if TYPE_CHECKING:
 _FAILED = Text("The query failed: {cause}", "La consulta falló: {cause}")
 
 
-class _Bounded(io.BytesIO):
+class _BoundedBuffer(io.BytesIO):
+    """A buffer that refuses to grow past `limit` bytes."""
+
     limit = 0
 
     def write(self, data: "ReadableBuffer") -> int:
@@ -32,7 +34,7 @@ class _Bounded(io.BytesIO):
 
 
 def _answer(result: Result, request: Request) -> Answer:
-    output = _Bounded()
+    output = _BoundedBuffer()
     output.limit = request.max_bytes
     if isinstance(result, ox.QueryTriples | list):
         media_type = GRAPH_TYPES[request.graph_format]

@@ -169,7 +169,7 @@ def test_a_failed_push_is_made_good_by_the_next(catalog, store, monkeypatch):
         if "Libro 2" in update:
             raise QueryError(Text("lost", "perdida"))
 
-    monkeypatch.setattr(pushing, "_UNITS_AT_ONCE", 1)
+    monkeypatch.setattr(pushing, "_RESOURCES_AT_ONCE", 1)
     monkeypatch.setattr(StoreClient, "update", failing)
     load(catalog, *(record(f"245 00 $a Libro {n}", id=n) for n in "123"))
     with pytest.raises(CatalogError, match="resume"):
