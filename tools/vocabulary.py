@@ -33,8 +33,9 @@ def vocabulary_documents() -> dict[str, str]:
 
 
 def _term(element: Element) -> str:
+    """Return the Turtle that describes an element."""
     meanings = [
-        _CODE.format(place=place + " " * bool(place and code), code=code, meaning=meaning)
+        _CODE.format(place=f"{place} " if place and code else place, code=code, meaning=meaning)
         for place, values in element.values.items()
         for code, meaning in values.items()
     ]

@@ -42,6 +42,8 @@ MARC_SCHEMAS = {"bib": "bibliographic", "auth": "authority"}
 
 
 class Erratum(NamedTuple):
+    """A fault in the national library's printed table, which our table corrects."""
+
     column: str
     printed: str
     reason: Text
@@ -52,7 +54,7 @@ class Erratum(NamedTuple):
 
 
 class Element(NamedTuple):
-    """A field, a subfield or a position, with all that the vocabulary says of it.
+    """A field, a subfield or a position, with its labels, levels and codes.
 
     `element` is empty for a field, `$a` for a subfield and `35-37` for a position.
     `material` is the material of an 008 position, or the category code of an 007 one.
@@ -136,14 +138,17 @@ def elements(schema: str = "bib") -> list[Element]:
     obsolete = {row["element"] for row in table("obsolete")}
     found = []
     for row in table(MARC_SCHEMAS[schema]):
-        key = (schema, row["tag"], row.get("material", ""), row.get("element", ""))
-        # An 006 position takes the codes of the 008 position 17 further on.
-        shifted = (
-            "-".join(str(int(part) + 17) for part in key[3].split("-")) if key[1] == "006" and key[2] else ""
-        )
+        tag, material, element = row["tag"], row.get("material", ""), row.get("element", "")
+        key = codes_key = (schema, tag, material, element)
+        if tag == "006" and material:
+            # An 006 position takes the codes of the 008 position 17 further on.
+            shifted = "-".join(str(int(position) + 17) for position in element.split("-"))
+            codes_key = (schema, "008", material, shifted)
         found.append(
             Element(
-                *key[1:],
+                tag=tag,
+                material=material,
+                element=element,
                 label=_text(row),
                 source=row.get("source", "model"),
                 levels={level: row.get(level, "") for level in ("full", "minimal")},
@@ -151,16 +156,17 @@ def elements(schema: str = "bib") -> list[Element]:
                 indicators=(row.get("ind1", ""), row.get("ind2", "")),
                 errata=errata[key],
                 schema=schema,
-                values=values[(schema, "008", key[2], shifted) if shifted else key],
+                values=values[codes_key],
                 definition=definitions.get(key),
                 alternative_label=alternatives.get(key, ""),
-                is_obsolete=schema == "bib" and key[1] in obsolete,
+                is_obsolete=schema == "bib" and tag in obsolete,
             )
         )
     return found
 
 
 def find(name: str, schema: str = "bib") -> Element | None:
+    """Return the element with a name such as `245$a` or `008/35-37`."""
     return _by_name(schema).get(name)
 
 
@@ -175,7 +181,7 @@ def local_name(text: str) -> str:
 
 
 def is_local(tag: str) -> bool:
-    """Whether MARC leaves a tag to each library: 9XX, X9X, or one that is no number."""
+    """Return whether MARC leaves a tag to each library: 9XX, X9X, or one that is no number."""
     return len(tag) == 3 and tag not in ("490", "LDR", "1XX") and ("9" in tag[:2] or not tag.isdigit())
 
 

@@ -18,6 +18,7 @@ _FORM = any_of("bib:f008-books-23", "bib:f008-maps-29", "bib:f008-music-23", "bi
 
 
 def _has(path: str, values: str) -> str:
+    """Return the constraint that some value of a path is one of these characters."""
     return f"sh:not [ sh:path {path} ; sh:not [ {one_of(values)} ] ]"
 
 

@@ -102,10 +102,12 @@ def format_rules() -> Iterator[ShapeRule]:
     yield from _not_current()
 
 
+# The name, target, constraint and message of a ShapeRule.
 _Warning = tuple[str, str, str, Text]
 
 
 def _special() -> Iterator[_Warning]:
+    """Yield the warnings that no table gives: on main entries, check digits, dates and addresses."""
     main_entries = any_of("bib:f100", "bib:f110", "bib:f111", "bib:f130")
     yield "1XX/repeated", RECORDS, f"sh:path {main_entries} ; sh:maxCount 1", _MAIN_ENTRIES
     for tag, number, code in (("020", "ISBN", "$z"), ("022", "ISSN", "$y")):
@@ -127,6 +129,7 @@ def _special() -> Iterator[_Warning]:
 
 
 def _code_lists() -> Iterator[_Warning]:
+    """Yield a warning for each element whose codes come from a list."""
     languages = f"^({'|'.join(row['code'] for row in table('languages'))})+$"
     countries = f"^({'|'.join(row['code'] for row in table('countries') if row['status'] == 'current')}) ?$"
     patterns = {
@@ -156,12 +159,16 @@ def _code_lists() -> Iterator[_Warning]:
 
 
 def _pattern(codes: list[str]) -> str:
-    """Any run of the codes, since some positions hold several. A range such as 001-999 is digits."""
+    """Return a pattern for any run of the codes, since some positions hold several.
+
+    A range such as 001-999 is digits.
+    """
     forms = ("[0-9]" if code[0].isdigit() and "-" in code else code for code in codes if "|" not in code)
     return f"^({'|'.join(dict.fromkeys(forms))}|[ |])+$"
 
 
 def _source_patterns() -> Iterator[_Warning]:
+    """Yield a warning for each field of a source format whose table gives it a pattern."""
     for schema, source_format in SOURCE_FORMATS.items():
         for row in format_table(schema, "fields"):
             if not (mask := row.get("pattern")):
@@ -177,6 +184,7 @@ def _source_patterns() -> Iterator[_Warning]:
 
 
 def _of_element(element: Element) -> Iterator[_Warning]:
+    """Yield the warnings on an element's repetition and, for a field, on its indicators and subfields."""
     schema, tag = element.schema, element.tag
     if element.repeatable == "NR":
         target = fields(tag, schema) if element.element else _AUTHORITIES if schema == "auth" else RECORDS
@@ -219,6 +227,7 @@ def _of_element(element: Element) -> Iterator[_Warning]:
 
 
 def _not_current() -> Iterator[ShapeRule]:
+    """Yield a rule for each obsolete element, and for each tag that is undefined or local."""
     obsolete = [row["element"] for row in table("obsolete")]
     known = {element.tag for element in elements("bib")} | set(obsolete)
     others = (tag for number in range(1, 1000) if (tag := f"{number:03}") not in known)

@@ -9,11 +9,12 @@ from tools.shapes.rule import RECORDS, ShapeRule, any_of, fields
 
 _LEADER_CODES = {"05": "acdnp", "06": "acdefgijkmoprt", "07": "abcdims"}
 _LEADER_WITHOUT_FILL = ("08", "17", "18", "19")
-_BLANK_SAYS_NOTHING = {
+_BLANK_IS_UNCODED = {
     *("008/00-05", "008/06", "008/15-17", "008/35-37", "008/computer/26", "008/maps/25", "008/music/20"),
     *("008/continuing/19", "008/continuing/34", "008/visual/18-20", "008/visual/33"),
 }
-_STAND_INS = {
+# Subfields that may take the place of a mandatory one.
+_ALTERNATIVE_CODES = {
     **{f"{tag}$a": "z" for tag in ("015", "024", "027", "030", "035", "074", "086", "088")},
     **dict.fromkeys(("546$a", "567$a", "852$a"), "b"),
     **dict.fromkeys(("662$a", "752$a"), "bcdfgh"),
@@ -78,13 +79,14 @@ def level_rules(level: str) -> Iterator[ShapeRule]:
 
 
 def _mandatory(element: Element) -> ShapeRule | None:
+    """Return the rule that a mandatory element is present, or None if it needs no rule of its own."""
     if not element.element:
         return _field_rule(element)
     if not element.is_position:
         return _subfield_rule(element) if len(element.element) == 2 and element.name != "655$b" else None
     if element.tag == "008":
         return _coded_data_rule(element)
-    if element.tag == "007" and element.material == "a":  # Every category asks the same, so it is said once.
+    if element.tag == "007" and element.material == "a":  # Every category asks the same, so one rule serves.
         constraint = f'sh:path bib:f007 ; sh:pattern "^.{{{element.span.start}}}[^ |]"'
         return _not_coded(element._replace(material=""), RECORDS, constraint, blank=True)
     return _leader_rule(element) if element.tag == "LDR" else None
@@ -96,10 +98,9 @@ def _field_rule(element: Element) -> ShapeRule:
 
 
 def _subfield_rule(element: Element) -> ShapeRule:
-    tag, stand_ins = element.tag, _STAND_INS.get(element.name, "")
-    constraint = (
-        f"sh:path {any_of(*(f'bib:f{tag}{code}' for code in element.element[1] + stand_ins))} ; sh:minCount 1"
-    )
+    tag, alternatives = element.tag, _ALTERNATIVE_CODES.get(element.name, "")
+    properties = (f"bib:f{tag}{code}" for code in element.element[1] + alternatives)
+    constraint = f"sh:path {any_of(*properties)} ; sh:minCount 1"
     if exempt := _EXEMPT_RECORDS.get(element.name):
         constraint = (
             f"sh:or ( [ {constraint} ] [ sh:path [ sh:inversePath bib:f{tag} ] ; sh:or (\n        "
@@ -107,7 +108,7 @@ def _subfield_rule(element: Element) -> ShapeRule:
         )
     elif element.name == "655$c":
         constraint = f'sh:or ( [ {constraint} ] [ sh:not [ sh:path m:ind1 ; sh:hasValue "0" ] ] )'
-    others = _OR_ELSE.format(codes=" ".join(f"${code}" for code in stand_ins)) if stand_ins else ""
+    others = _OR_ELSE.format(codes=" ".join(f"${code}" for code in alternatives)) if alternatives else ""
     message = _ADD_SUBFIELD.format(tag=tag, code=element.element, label=element.label, others=others)
     return ShapeRule(element.name, fields(tag), constraint, message)
 
@@ -124,10 +125,10 @@ def _leader_rule(element: Element) -> ShapeRule | None:
 
 def _coded_data_rule(element: Element) -> ShapeRule:
     start, end = element.span.start, element.span.stop
-    width, blank = end - start, element.name in _BLANK_SAYS_NOTHING
-    faults = ["." * index + "[|]" + "." * (width - index - 1) for index in range(width)] + [
-        " " * width
-    ] * blank
+    width, blank = end - start, element.name in _BLANK_IS_UNCODED
+    faults = ["." * index + "[|]" + "." * (width - index - 1) for index in range(width)]
+    if blank:
+        faults.append(" " * width)
     # The pattern spans the whole value, so an 008 of the wrong length breaks no position's rule.
     pattern = f"^.{{{start}}}({'|'.join(faults)}).{{{max(38 - end, 0)},{40 - end}}} *$"
     target = f"sh:targetClass m:{MATERIAL_CLASSES[element.material]}" if element.material else RECORDS

@@ -10,7 +10,7 @@ RECORDS = "sh:targetClass m:BibliographicRecord"
 
 
 class ShapeRule(NamedTuple):
-    """`target` and `constraint` are Turtle."""
+    """A rule of conformance. `target` and `constraint` are Turtle."""
 
     name: str
     target: str
@@ -29,12 +29,15 @@ class ShapeRule(NamedTuple):
 
 
 def fields(tag: str, prefix: str = "bib") -> str:
+    """Return the target for every field with this tag."""
     return f"sh:targetObjectsOf {prefix}:f{tag}"
 
 
 def any_of(*properties: str) -> str:
+    """Return the path to the values of any of these properties."""
     return properties[0] if len(properties) == 1 else f"[ sh:alternativePath ( {' '.join(properties)} ) ]"
 
 
 def one_of(values: str) -> str:
+    """Return the constraint that a value is one of these characters."""
     return f"sh:in ( {' '.join(map(literal, values))} )"
