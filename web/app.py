@@ -25,7 +25,10 @@ from marc2rdf.web.views import (
 
 
 def create_app(path: str | Path) -> Flask:
-    """The WSGI application for the catalogue in this folder. It sees each load as soon as that finishes."""
+    """Return the WSGI application for the catalogue in this folder.
+
+    It sees each load as soon as that finishes.
+    """
     app = Flask(__name__)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals["media_types"] = negotiation.MEDIA_TYPES
@@ -39,7 +42,7 @@ def create_app(path: str | Path) -> Flask:
 
 
 def _warm_up(app: Flask) -> None:
-    """Makes a record's pages once, so that no visitor waits for the shapes, the tables and the templates."""
+    """Make a record's pages once, so that no visitor waits for the shapes, the tables and the templates."""
     with suppress(Marc2RdfError), app.test_request_context():
         for card in context.view().search("", size=1).page.items:
             for series in ("work", "record"):

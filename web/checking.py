@@ -38,8 +38,11 @@ class OutOfTime(InputError):
 
 
 @dataclass
-class Check:
-    """`tally`, `first` and `skipped` are whole once `entries` has run out."""
+class UploadCheck:
+    """The check of the records that a visitor sent.
+
+    `tally`, `first` and `skipped` are complete once `entries` has run out.
+    """
 
     name: str
     data: bytes
@@ -55,6 +58,7 @@ class Check:
         self._deadline = time.monotonic() + self.seconds
 
     def entries(self) -> Iterator[JudgedRecord]:
+        """Yield each record with its verdict, adding it to the tally."""
         judging = Judging(self.validator, self.level, with_profile=True)
         for outcome in self._reading().run(
             self._limited(lambda prepared: (prepared.whole, judging(prepared)))
@@ -83,6 +87,8 @@ class Check:
         return Reading([stream], ReadOptions(tables=self.configuration.tables))
 
     def _limited(self, task: Callable[[Prepared], Payload]) -> Callable[[Prepared], Payload]:
+        """Return the task, made to stop at the deadline and to refuse a record with too many subfields."""
+
         def run(prepared: Prepared) -> Payload:
             if time.monotonic() > self._deadline:
                 raise OutOfTime(_TOO_SLOW.format(seconds=self.seconds))

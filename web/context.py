@@ -25,7 +25,10 @@ def catalog() -> Catalog:
 
 
 def view() -> View:
-    """The same snapshot all through a request, so that a load cannot tear a page."""
+    """Return the request's snapshot of the catalogue.
+
+    It stays the same, so that a load cannot tear a page.
+    """
     if "view" not in g:
         g.resources = ExitStack()
         g.view = g.resources.enter_context(catalog().view())
@@ -33,11 +36,11 @@ def view() -> View:
 
 
 def language() -> str:
-    """`?lang=`, then the earlier choice, then Accept-Language, then Spanish."""
+    """Return the visitor's language: `?lang=`, else the earlier choice, Accept-Language or Spanish."""
     if "language" not in g:
         accepted = [tag[:2].lower() for tag, quality in request.accept_languages if quality]
-        wishes = (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE), *accepted)
-        g.language = next((wish for wish in wishes if wish in LANGUAGES), "es")
+        preferences = (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE), *accepted)
+        g.language = next((code for code in preferences if code in LANGUAGES), "es")
     return cast(str, g.language)
 
 
@@ -46,13 +49,13 @@ def page_number(name: str = "page") -> int:
 
 
 def choice(name: str, options: tuple[str, ...], default: str = "") -> str:
-    """A parameter that must be one of a few values; any other counts as absent."""
+    """Return a parameter that must be one of a few values; any other counts as absent."""
     value = request.values.get(name, "")
     return value if value in options else default or options[0]
 
 
 def _settings() -> Settings | None:
-    """None for the page that says that the catalogue cannot be opened."""
+    """Return the catalogue's settings, or None on the error page for a catalogue that cannot be opened."""
     try:
         return view().settings
     except Marc2RdfError:

@@ -24,7 +24,7 @@ _ALSO_ACCEPTED = {"application/x-turtle": "ttl", "application/json": "jsonld", "
 
 
 def negotiate(suffixes: Sequence[str] = ("html", *RDF)) -> str:
-    """The suffix of the best document; the first where the client has no preference."""
+    """Return the suffix of the best document; the first where the client has no preference."""
     offers = {MEDIA_TYPES[suffix]: suffix for suffix in suffixes} | _ALSO_ACCEPTED
     # Parameters such as a charset or a JSON-LD profile would stop a type from matching.
     accepted = type(request.accept_mimetypes)(
@@ -36,10 +36,12 @@ def negotiate(suffixes: Sequence[str] = ("html", *RDF)) -> str:
 
 
 def see_other(path: str, suffixes: Sequence[str] = ("html", *RDF)) -> Response:
+    """Redirect from a thing's IRI to the document about it that the client accepts."""
     return redirection(f"{path}.{negotiate(suffixes)}", 303)
 
 
 def redirection(path: str, status: int) -> Response:
+    """Return a redirect to a path of this site, keeping the query string."""
     query = request.query_string.decode("ascii", "ignore")
     location = local(path) + (f"?{query}" if query else "")
     return Response(status=status, headers={"Location": location, "Vary": "Accept"})

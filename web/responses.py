@@ -21,13 +21,17 @@ def install(app: Flask) -> None:
 
 
 def download(body: str | bytes | Iterator[str], name: str, media_type: str) -> Response:
-    """`name` is one of ours, never a visitor's or a record's text."""
+    """Return a response that is saved as a file.
+
+    `name` is one of ours, never a visitor's or a record's text.
+    """
     return Response(
         body, headers={"Content-Disposition": f"attachment; filename={name}"}, mimetype=media_type
     )
 
 
 def _finish(response: Response) -> Response:
+    """Add the headers that every response gets, and compress its body if that is worth it."""
     response.headers["Content-Security-Policy"] = _POLICY
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "same-origin"

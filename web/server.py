@@ -19,7 +19,7 @@ _log = logging.getLogger("marc2rdf.requests")
 
 
 def serve(catalog: Path, settings: Settings, announce: Callable[[str], None]) -> None:
-    """Runs until SIGINT or SIGTERM. `announce` gets the address once it is listening."""
+    """Serve the site until SIGINT or SIGTERM. `announce` gets the address once it is listening."""
     app = create_app(catalog)
     app.extensions[POOL] = QueryPool(settings)
     app.after_request(_log_request)

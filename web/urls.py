@@ -21,7 +21,7 @@ def install(app: Flask) -> None:
 
 
 def local(path: str) -> str:
-    """The address here of a percent-encoded path under the base."""
+    """Return the address on this site of a percent-encoded path under the base."""
     return f"{quote(request.script_root)}/{path}"
 
 
@@ -44,7 +44,7 @@ def tag_url(prefix: str, tag: str) -> str:
 
 
 def iri_url(iri: str) -> str | None:
-    """Where a link to this IRI should lead, or None if it must stay text."""
+    """Return where a link to this IRI should lead, or None if it must stay text."""
     path = view().iris.path(iri)
     if path is None or not _OWN_PATH.match(path):
         return iri if followable(iri) else None
@@ -52,6 +52,7 @@ def iri_url(iri: str) -> str | None:
 
 
 def followable(address: str) -> bool:
+    """Return whether an address is safe to link to."""
     return bool(_FOLLOWABLE.match(address))
 
 
@@ -61,6 +62,7 @@ def host(address: str) -> str:
 
 
 def short_iri(iri: str) -> str:
+    """Return an IRI as a prefixed name, or else as a path under the base, or else whole."""
     for prefix, namespace in reversed(view().iris.prefixes().items()):
         if iri.startswith(namespace):
             return f"{prefix}:{iri[len(namespace) :]}"
@@ -68,7 +70,10 @@ def short_iri(iri: str) -> str:
 
 
 def here(add: tuple[str, str] | None = None, drop: tuple[str, str] | None = None, **changes: object) -> str:
-    """This page's query with some parameters changed; None removes one. A new selection starts at page 1."""
+    """Return this page's query with some parameters changed; None removes one.
+
+    A new selection starts at page 1.
+    """
     if "lang" not in changes:
         changes.setdefault("page", None)
     pairs = [pair for pair in request.args.items(multi=True) if pair[0] not in changes and pair != drop]
@@ -77,6 +82,6 @@ def here(add: tuple[str, str] | None = None, drop: tuple[str, str] | None = None
 
 
 def split_suffix(name: str) -> tuple[str, str]:
-    """A path's last segment as the resource's name and the document's suffix, if it has one."""
+    """Split a path's last segment into the resource's name and the document's suffix, if it has one."""
     stem, dot, suffix = name.rpartition(".")
     return (stem, suffix) if dot and suffix in DOCUMENT_SUFFIXES else (name, "")

@@ -16,7 +16,7 @@ class Timeline(NamedTuple):
 
 
 def timeline(decades: Mapping[int, int]) -> Timeline:
-    """The span with the most records, so that an incunable or a mistyped year does not squeeze the rest."""
+    """Return the span of decades with the most records, so that an outlier does not squeeze the rest."""
     if not decades:
         return Timeline([], 0, 0)
 
@@ -33,7 +33,10 @@ def timeline(decades: Mapping[int, int]) -> Timeline:
 
 
 def result_bars(rows: list[list[Any]]) -> list[tuple[list[Any], int]]:
-    """A chart suits a few rows of SPARQL results that end in a count, and no year passes for one."""
+    """Return the label and the count of each bar, if SPARQL results suit a chart.
+
+    They do if they are a few rows that end in a count, and the counts do not all look like years.
+    """
     if not 1 < len(rows) <= _BARS or len(rows[0]) < 2 or not all(_is_count(row[-1]) for row in rows):
         return []
     counts = [int(row[-1]["value"]) for row in rows]

@@ -22,6 +22,8 @@ _CODE_LISTS = {"008/15-17": "countries", "008/35-37": "languages"}
 
 
 class Position(NamedTuple):
+    """A position of the leader or of a control field, with its code and what that means."""
+
     element: Element
     value: str
     meaning: str
@@ -29,7 +31,10 @@ class Position(NamedTuple):
 
 @dataclass
 class Line:
-    """`anchor` is the fragment of the field's IRI; `prefix` names the vocabulary of its tag."""
+    """A field as it is shown.
+
+    `anchor` is the fragment of its IRI; `prefix` names the vocabulary of its tag.
+    """
 
     content: Field
     prefix: str
@@ -47,18 +52,16 @@ class Line:
         return field_label(self.prefix, self.content.tag)
 
     def subfields(self) -> list[tuple[str, str, str, bool]]:
-        """Each code and value, with the subfield's name and whether a finding is about it."""
+        """Return each code and value, with the subfield's name and whether a finding is about it."""
         faulty = {found[1] for each in self.findings if (found := _SUBFIELD_IN_RULE.search(each.rule))}
-        named = (
-            (find(f"{self.content.tag}${each[0]}", self.prefix), *each) for each in self.content.subfields
-        )
-        return [
-            (code, text, translate(element and element.label), code in faulty)
-            for element, code, text in named
-        ]
+        rows = []
+        for code, text in self.content.subfields:
+            element = find(f"{self.content.tag}${code}", self.prefix)
+            rows.append((code, text, translate(element and element.label), code in faulty))
+        return rows
 
     def runs(self) -> list[tuple[str, bool]]:
-        """A control field's text, cut where a finding is about some of its positions."""
+        """Return a control field's text, cut where a finding is about some of its positions."""
         spans = filter(None, (_POSITION_IN_RULE.search(each.rule) for each in self.findings))
         faulty = {at for span in spans for at in range(int(span[1]), int(span[2] or span[1]) + 1)}
         data = self.content.data or ""
@@ -68,7 +71,11 @@ class Line:
 
 
 class Display(NamedTuple):
-    """`source` has the fields that a crosswalked record came with; `general`, findings with no field."""
+    """A record as it is shown.
+
+    `source` has the fields that a crosswalked record came with, and `general` the findings that concern no
+    field.
+    """
 
     lines: list[Line]
     source: list[Line]
@@ -80,6 +87,7 @@ class Display(NamedTuple):
 
 
 def display(record: Record, findings: Iterable[Finding]) -> Display:
+    """Return a record's lines, with each finding on the line that it concerns."""
     prefix = "auth" if record.kind == "authority" else "bib"
     lines = _lines([Field("LDR", data=record.leader), *record.fields], prefix)
     for line in lines:
@@ -107,6 +115,7 @@ def _lines(fields: list[Field], prefix: str) -> list[Line]:
 
 
 def _line_of(finding: Finding, shown: Display) -> Line | None:
+    """Return the line that a finding concerns, if the record has it."""
     is_source = finding.rule.startswith("source/") or finding.rule.partition(":")[0] in SOURCE_FORMATS
     tag = finding.field.rpartition(":")[2].partition("/")[0]
     candidates = shown.source if is_source else shown.lines
@@ -123,7 +132,7 @@ def _line_of(finding: Finding, shown: Display) -> Line | None:
 
 
 def _missing_line(finding: Finding, lines: list[Line], prefix: str) -> Line | None:
-    """A line where the absent field should be."""
+    """Insert a line where a finding's absent field should be, and return it."""
     tag = finding.field
     if finding.rule.startswith("source/") or not find(tag, prefix) or finding.occurrence:
         return None

@@ -11,13 +11,16 @@ _LABELS = ("rdfs:label", "skos:prefLabel", "madsrdf:authoritativeLabel", "madsrd
 
 
 def expand(name: str) -> str:
-    """A whole IRI stays as it is."""
+    """Return the IRI of a prefixed name. A whole IRI stays as it is."""
     prefix, _, rest = name.partition(":")
     return name if rest.startswith("//") else EXTERNAL_PREFIXES[prefix] + rest
 
 
 class Triples:
-    """Properties are prefixed names. Of values in several languages, the reader's are kept."""
+    """A small graph, read by subject and prefixed property.
+
+    Of values in several languages, it gives the reader's.
+    """
 
     def __init__(self, ntriples: bytes, language: str) -> None:
         self._language = language

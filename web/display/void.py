@@ -53,7 +53,7 @@ def describe_dataset(view: View, default_title: str) -> bytes:
 
 
 def _term(address: str) -> str:
-    """An IRI where the setting is one, else text."""
+    """Return a setting as an IRI if it is one, else as a literal."""
     try:
         return str(ox.NamedNode(address))
     except ValueError:

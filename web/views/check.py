@@ -5,7 +5,6 @@ import gzip
 import io
 import threading
 import zlib
-from collections import deque
 from typing import IO
 
 from flask import Blueprint, Request, Response, render_template, request
@@ -20,7 +19,7 @@ from marc2rdf.errors import InputError
 from marc2rdf.marc.record import clean_text
 from marc2rdf.rdf.serializing import MEDIA_TYPES
 from marc2rdf.settings import LEVELS
-from marc2rdf.web.checking import Check, OutOfTime
+from marc2rdf.web.checking import OutOfTime, UploadCheck
 from marc2rdf.web.context import choice, language, view
 from marc2rdf.web.display.marc import Display, display
 from marc2rdf.web.labels import translate
@@ -47,7 +46,7 @@ _EXAMPLE = r"""=LDR  00000nam\a2200000\i\4500
 
 
 class _InMemoryRequest(Request):
-    """Werkzeug would spool a large upload to a temporary file."""
+    """A request that keeps uploads in memory. Werkzeug would spool a large one to a temporary file."""
 
     def _get_file_stream(self, *_args: object, **_kwargs: object) -> IO[bytes]:
         return io.BytesIO()
@@ -67,19 +66,20 @@ def check() -> Response:
         response.headers["Retry-After"] = "5"
         return response
     try:
-        response = _attempt()
+        response = _check_upload()
     finally:
         _RUNNING.release()
     response.headers["Cache-Control"] = "no-store"
     return response
 
 
-def _attempt() -> Response:
+def _check_upload() -> Response:
+    """Return the result for what was sent, or the form again with what went wrong."""
     settings = view().settings
     # What the result page carries for its downloads is in Base64, a third longer.
     request.max_content_length = request.max_form_memory_size = 2 * settings.check_max_bytes + _FORM_OVERHEAD
     try:
-        name, data = _sent(settings.check_max_bytes)
+        name, data = _upload(settings.check_max_bytes)
     except RequestEntityTooLarge:
         return _page(413, error=_("That is over the size limit. Use marc2rdf validate for larger files."))
     except (gzip.BadGzipFile, EOFError, zlib.error, ValueError):
@@ -88,7 +88,7 @@ def _attempt() -> Response:
         return _page(400, error=_("Paste a record or choose a file."))
     level, text = choice("level", LEVELS, settings.level), request.form.get("text", "")
     try:
-        return _answer(Check(name, data, view().configuration, level, settings.query_timeout), text)
+        return _answer(UploadCheck(name, data, view().configuration, level, settings.query_timeout), text)
     except InputError as error:
         return _page(413 if isinstance(error, OutOfTime) else 400, error=translate(error.text), text=text)
 
@@ -98,7 +98,8 @@ def _page(status: int = 200, **shown: object) -> Response:
     return Response(render_template("check.html", **shown), status)
 
 
-def _sent(limit: int) -> tuple[str, bytes]:
+def _upload(limit: int) -> tuple[str, bytes]:
+    """Return the name and the bytes of what was uploaded, pasted or carried over from a result page."""
     form, upload = request.form, request.files.get("file")
     data = (
         upload.read()
@@ -113,7 +114,8 @@ def _sent(limit: int) -> tuple[str, bytes]:
     return clean_text((upload.filename if upload else form.get("name")) or _("Pasted text"))[:200], data
 
 
-def _answer(check: Check, text: str) -> Response:
+def _answer(check: UploadCheck, text: str) -> Response:
+    """Return the result of a check, as a page or as the download that was asked for."""
     output = choice("output", _OUTPUTS)
     if output in MEDIA_TYPES:
         body = check.rdf(output)
@@ -123,7 +125,8 @@ def _answer(check: Check, text: str) -> Response:
     if output == "json":
         report = "".join(json_report(check.entries(), check.tally, language()))
         return download(report, "check.json", "application/json")
-    deque(check.entries(), maxlen=0)
+    for _entry in check.entries():  # Reading them fills the tally.
+        pass
     if output == "report":
         return download(html_report(check.tally, language()), "check.html", "text/html")
     shown = [

@@ -18,6 +18,7 @@ _SLUG = re.compile(rf"/(?:{'|'.join(KINDS)})/(?!auth-)([a-z0-9-]+)-[0-9a-f]+(?:\
 
 
 def absent(what: Absent, suffix: str) -> Response:
+    """Return the response for a resource that has moved, is gone, or never was."""
     if what.status == "moved":
         return redirection(what.successor + (f".{suffix}" if suffix else ""), 301)
     return _page(410 if what.status == "gone" else 404, when=what.when)
@@ -33,7 +34,10 @@ def refused(error: HTTPException) -> Response:
 
 @blueprint.app_errorhandler(Marc2RdfError)
 def unavailable(error: Marc2RdfError) -> Response:
-    """The cause names the server's files, so it goes to the log alone."""
+    """Return the page for a catalogue that cannot be read.
+
+    The cause names files, so it goes to the log alone.
+    """
     current_app.logger.error("%s", error)
     response = _page(503)
     response.headers["Retry-After"] = "60"

@@ -32,13 +32,13 @@ def render(
     error: Text | None = None,
     status: int = 200,
 ) -> Response:
-    """`body` is the answer to `query`: SPARQL results in JSON, or N-Triples."""
+    """Return the query page. `body` is the answer to `query`: SPARQL results in JSON, or N-Triples."""
     query = query.replace("\r\n", "\n")
     shown: dict[str, object] = {}
     if body is not None:
         is_table = "json" in media_type
         shown = _table(json.loads(body)) if is_table else _graph(body)
-        shown |= _programs(query, is_table)
+        shown |= _client_snippets(query, is_table)
     has_editor = (Path(current_app.static_folder or "") / "vendor" / "yasqe.min.js").is_file()
     page = render_template(
         "query.html",
@@ -55,7 +55,7 @@ def render(
 
 
 def _terms() -> list[str]:
-    """For the editor to complete: the tags that this catalogue uses, and the terms of the examples."""
+    """Return the terms for the editor to complete: this catalogue's tags, ours, and the examples'."""
     tags = [
         f"{prefix}:f{element.replace('$', '')}"
         for prefix in ("bib", "auth")
@@ -71,9 +71,8 @@ def _terms() -> list[str]:
 
 
 def _table(results: dict[str, Any]) -> dict[str, object]:
-    formats = ("csv", "tsv", "json", "xml")
     if "boolean" in results:
-        return {"boolean": results["boolean"], "downloads": formats[2:]}
+        return {"boolean": results["boolean"], "downloads": ("json", "xml")}
     columns, bindings = results["head"]["vars"], results["results"]["bindings"]
     rows = [[binding.get(column) for column in columns] for binding in bindings[:_ROWS_SHOWN]]
     return {
@@ -81,7 +80,7 @@ def _table(results: dict[str, Any]) -> dict[str, object]:
         "rows": rows,
         "total": len(bindings),
         "bars": result_bars(rows),
-        "downloads": formats,
+        "downloads": ("csv", "tsv", "json", "xml"),
     }
 
 
@@ -90,7 +89,8 @@ def _graph(body: bytes) -> dict[str, object]:
     return {"lines": lines[:_ROWS_SHOWN], "total": len(lines), "downloads": ("ttl", "jsonld", "rdfxml", "nt")}
 
 
-def _programs(query: str, is_table: bool) -> dict[str, object]:
+def _client_snippets(query: str, is_table: bool) -> dict[str, object]:
+    """Return a curl command and a Python program that send the same query."""
     endpoint = view().iris.base + "sparql"
     accept = "application/sparql-results+json" if is_table else "text/turtle"
     quoted = repr(query) if '"""' in query or "\\" in query else f'"""\n{query}\n"""'

@@ -62,9 +62,9 @@ def endpoint() -> Response:
     try:
         if "update" in request.values or request.mimetype == "application/sparql-update":
             raise QueryError(READ_ONLY)
-        formats = ("json", "nt") if is_browser else _formats()
+        table_format, graph_format = ("json", "nt") if is_browser else _formats()
         if query.strip():
-            answer = current_app.extensions[POOL].run(view(), query, *formats)
+            answer = current_app.extensions[POOL].run(view(), query, table_format, graph_format)
             if is_browser:
                 return query_page.render(query, answer.body, answer.media_type)
             return Response(answer.body, mimetype=answer.media_type)
@@ -72,7 +72,7 @@ def endpoint() -> Response:
             return query_page.render()
         if request.method == "POST" or "query" in request.values:
             raise QueryError(_NO_QUERY)
-        return _service_description(formats[1])
+        return _service_description(graph_format)
     except QueryError as failure:
         if is_browser:
             response = query_page.render(query, error=failure.text, status=failure.status)
@@ -84,7 +84,7 @@ def endpoint() -> Response:
 
 
 def _formats() -> tuple[str, str]:
-    """The format for a table and that for a graph: `format=` where it fits, else Accept."""
+    """Return the format for a table and that for a graph: `format=` where it fits, else Accept."""
     tables = {media_type: name for name, media_type in TABLE_TYPES.items()} | _LOOSE_TYPES
     graphs = {media_type: name for name, media_type in GRAPH_TYPES.items()}
     table = tables[request.accept_mimetypes.best_match(tables) or TABLE_TYPES["json"]]

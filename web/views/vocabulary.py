@@ -42,6 +42,7 @@ def namespace(prefix: str = "") -> Response:
 
 @blueprint.get("/vocab/<name>")
 def own_term(name: str) -> Response | str:
+    """Return the page or the RDF of a term of the `m:` vocabulary, or of a whole vocabulary."""
     name, suffix = split_suffix(name)
     known, path = vocabularies(view().iris.base), f"vocab/{name}"
     described = known["m"].get(view().iris.base + path)
@@ -60,6 +61,7 @@ def own_term(name: str) -> Response | str:
 
 @blueprint.get(f"/vocab/{_PREFIX}/<name>")
 def tag_term(prefix: str, name: str) -> Response | str:
+    """Return the page or the RDF of a tag, a subfield or a position."""
     name, suffix = split_suffix(name)
     match = _TERMS[prefix].match(name) or abort(404)
     path, base = f"vocab/{prefix}/{name}", view().iris.base
