@@ -67,9 +67,9 @@ def language_name(code: str) -> str:
     return code_label("languages", code)
 
 
-def material_name(material: str, leader: str = "") -> str:
-    """Of one record, where `word` gives the plural of a chart. Its leader, if at hand, tells more."""
-    finer = {"aa": _("Article or chapter"), "ab": _("Article or chapter"), "as": _("Serial")}
+def material_name(material: str, resource_type: str = "") -> str:
+    """Return the name of one record's material. Its resource type, if at hand, may give a finer one."""
+    finer = {"chapter": _("Article or chapter"), "article": _("Article or chapter"), "serial": _("Serial")}
     names = {
         "books": _("Book"),
         "computer": _("Computer file"),
@@ -79,10 +79,11 @@ def material_name(material: str, leader: str = "") -> str:
         "visual": _("Visual material"),
         "mixed": _("Mixed material"),
     }
-    return str(finer.get(leader[6:8]) or names.get(material, ""))
+    return str(finer.get(resource_type) or names.get(material, ""))
 
 
 def role_name(role: str) -> str:
+    """Return the name of a role. One that is named after a kind of entity has that kind's title."""
     own = {
         "subject": _("Subject"),
         "genre": _("Genre or form"),
@@ -92,7 +93,7 @@ def role_name(role: str) -> str:
         # The generic role, which a main entry with no relator has too.
         "ctb": _("Author or contributor"),
     }
-    return own.get(role) or code_label("relators", role)
+    return own.get(role) or (translate(KINDS[role].title) if role in KINDS else code_label("relators", role))
 
 
 def entity_type(heading: Heading) -> str:

@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from marc2rdf.conformance.verdict import Finding, Level
 from marc2rdf.i18n import Text
+from marc2rdf.linking.links import Links
 from marc2rdf.mapping.publication import Publication
 from marc2rdf.marc.record import Kind, Record
 from marc2rdf.rdf.iris import entity_kind
@@ -76,7 +77,11 @@ class Absent(NamedTuple):
 
 
 class PublicRecord(NamedTuple):
-    """`cited` has the id of the loaded record that a linking entry names, by the entry's tag and its $w."""
+    """A record as the catalogue publishes it.
+
+    `cited` has the id of the loaded record that a linking entry names, by the entry's tag and its $w.
+    `publication` names entities as they were catalogued, and `links` leads from those to their authorities.
+    """
 
     card: Card
     record: Record
@@ -90,6 +95,7 @@ class PublicRecord(NamedTuple):
     modified: datetime
     cited: dict[tuple[str, ...], str]
     publication: Publication
+    links: Links
 
 
 class PublicEntity(NamedTuple):

@@ -7,6 +7,8 @@ import pytest
 from lxml import etree, html
 from records import authority, iso2709, record
 
+from marc2rdf.i18n import Text
+from marc2rdf.linking.kinds import KINDS, EntityKind, HeadingIndex
 from marc2rdf.rdf.iris import encode_id
 
 MARKUP = '</script><img src=x onerror="alert(1)">'
@@ -218,3 +220,61 @@ def test_a_deleted_record_is_gone_and_in_the_feed(site):
     assert "Withdrawn on" in site.get("/record/gone.html", headers={"Accept-Language": "en"}).text
     (tombstone,) = etree.fromstring(site.get("/changes").data).iterfind("{*}deleted-entry")
     assert tombstone.get("ref").endswith("/record/gone")
+
+
+BOOK = record("245 00 $a Poemas", "250 ## $a 2a ed.", "260 ## $a [S.l.] : $b Sol, $c 1948.")
+
+
+def shown_everywhere(client, read, facts):
+    """Return the rows, the citation, the RIS and the schema.org data of the record with id 1."""
+    page = read(client, "/work/1.html")
+    data = json.loads(page.xpath("//script[@type='application/ld+json']/text()")[0])
+    lines = client.get("/work/1/citation.ris").text.splitlines()
+    reference = {line[:2]: line[6:] for line in lines}
+    return facts(page), page.find_class("citation")[0].text_content().strip(), reference, data
+
+
+def site_with_rules(make_site, folder, rules):
+    (path := folder / "local.py").write_text(f"from marc2rdf.rules import *\n{rules}", "utf-8")
+    return make_site(records=[BOOK], settings=f'rules = ["{path}"]\n').test_client()
+
+
+def test_an_unknown_place_is_no_city(make_site, read, facts):
+    rows, citation, reference, data = shown_everywhere(make_site(records=[BOOK]).test_client(), read, facts)
+    assert (rows["Edition"], citation) == (["2a ed."], "Poemas. 2a ed. [S.l.] : Sol, 1948.")
+    assert (reference["PB"], data["bookEdition"]) == ("Sol", "2a ed.")
+    assert "CY" not in reference
+
+
+def test_a_rule_changes_the_page_the_citation_and_schema_org_together(make_site, tmp_path, read, facts):
+    rules = """
+drop_rules("250 260")
+
+@rule("260")
+def imprint(field):
+    name = f"Editorial {joined(field, 'b')}"
+    yield INSTANCE, "publicationStatement", name
+    yield INSTANCE, "provisionActivity", part("ProvisionActivity Publication", bflc_simpleAgent=name)
+"""
+    client = site_with_rules(make_site, tmp_path, rules)
+    rows, citation, reference, data = shown_everywhere(client, read, facts)
+    assert (rows["Published"], citation) == (["Editorial Sol"], "Poemas. Editorial Sol.")
+    assert reference["PB"] == data["publisher"][0]["name"] == "Editorial Sol"
+    assert "Editorial Sol" in client.get("/work/1.ttl").text
+    assert not ("Edition" in rows or "ET" in reference or "bookEdition" in data)
+
+
+def test_an_entity_of_a_new_kind_is_on_the_page(make_site, tmp_path, monkeypatch, read, facts):
+    index = HeadingIndex("publishers", Text("Publishers", "Editoriales"))
+    monkeypatch.setitem(KINDS, "publisher", EntityKind("publisher", Text("Publisher", "Editorial"), index))
+    rules = """
+from marc2rdf.rdf.values import AccessPoint
+
+@rule("260")
+def publisher(field):
+    entity = AccessPoint("publisher", "sol", "Organization", joined(field, "b"), {}, ("publisher",))
+    yield INSTANCE, "provisionActivity", part("ProvisionActivity", agent=entity)
+"""
+    page = read(site_with_rules(make_site, tmp_path, rules), "/work/1.html")
+    assert facts(page)["Publisher"] == ["Sol"]
+    assert page.xpath("//dt[.='Publisher']/../dd/a/@href") == ["/publisher/sol.html"]

@@ -9,9 +9,10 @@ from flask_babel import gettext as _
 
 from marc2rdf.catalog import PublicEntity, PublicRecord
 from marc2rdf.marc.punctuation import each, joined
-from marc2rdf.marc.record import Field
+from marc2rdf.marc.record import Field, Record
+from marc2rdf.marc.twins import with_twins
 from marc2rdf.web.context import view
-from marc2rdf.web.display.facts import Rows, Value, heading_value, letters, link_value, readable_fields, rows
+from marc2rdf.web.display.facts import Rows, Value, heading_value, link_value, rows
 from marc2rdf.web.display.triples import Triples
 from marc2rdf.web.labels import field_label, language_name
 from marc2rdf.web.urls import host
@@ -46,7 +47,7 @@ _DAY = re.compile(r"[0-9]{4}-?[0-9]{2}-?[0-9]{2}")
 
 def entity_facts(entity: PublicEntity, triples: Triples) -> Rows:
     authority = view().record(entity.authority_id, "authority") if entity.authority_id else None
-    fields = readable_fields(authority.record) if isinstance(authority, PublicRecord) else []
+    fields = _readable_fields(authority.record) if isinstance(authority, PublicRecord) else []
     return rows([*_names(entity, triples), *_from_authority(fields), *_relations(entity, triples)])
 
 
@@ -77,6 +78,7 @@ def _names(entity: PublicEntity, triples: Triples) -> Iterator[tuple[str, Value]
 
 
 def _from_authority(fields: list[Field]) -> Iterator[tuple[str, Value]]:
+    """Yield an authority's data from its fields. Its triples merge the kinds of note and lack some data."""
     dates = {"f": _("Born"), "g": _("Died"), "q": _("Founded"), "r": _("Dissolved")}
     dates |= {"s": _("Active from"), "t": _("Active until"), "k": _("Created")}
     places = {"a": _("Place of birth"), "b": _("Place of death"), "c": _("Country")}
@@ -90,16 +92,16 @@ def _from_authority(fields: list[Field]) -> Iterator[tuple[str, Value]]:
         elif field.tag == "377":
             yield _("Language"), Value(", ".join(map(language_name, field.values("a"))))
         elif field.tag in _ATTRIBUTES:
-            yield label, Value("; ".join(each(field, letters(field, but="stuv"))))
+            yield label, Value("; ".join(each(field, _letters(field, but="stuv"))))
         elif field.tag in _NOTES:
-            yield label, Value(" ".join(field.values(letters(field, but="uw"))))
+            yield label, Value(" ".join(field.values(_letters(field, but="uw"))))
             yield from ((label, link_value(address)) for address in field.values("u"))
         elif field.tag in _CLASSES:
             yield _("Classification"), Value("–".join(each(field, "ab")))
         elif "700" <= field.tag <= "785":
             yield (
                 _("In other vocabularies"),
-                Value(joined(field, letters(field, "iw")), aside=joined(field, "2")),
+                Value(joined(field, _letters(field, "iw")), aside=joined(field, "2")),
             )
         elif field.tag == "856":
             yield from ((_("Online"), link_value(each, joined(field, "3y"))) for each in field.values("u"))
@@ -127,8 +129,19 @@ def _relations(entity: PublicEntity, triples: Triples) -> Iterator[tuple[str, Va
 
 
 def _in_words(text: str) -> str:
-    """A whole date; a year, or one that is uncertain, stays as it was catalogued."""
+    """Return a whole date in words. A year, or one that is uncertain, stays as it was catalogued."""
     try:
         return str(format_date(date.fromisoformat(text), "long")) if _DAY.fullmatch(text) else text
     except ValueError:
         return text
+
+
+def _readable_fields(record: Record) -> list[Field]:
+    """Return the data fields, each 880 under the tag that it stands for and after its twin."""
+    fields = (each for field, twins in with_twins(record) for each in (field, *twins))
+    return [field for field in fields if field.tag != "880" and field.data is None]
+
+
+def _letters(field: Field, but: str = "") -> str:
+    """Return the codes of the subfields that hold text for a reader."""
+    return "".join(code for code, _ in field.subfields if (code.isalpha() or code == "3") and code not in but)

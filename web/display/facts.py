@@ -4,8 +4,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marc2rdf.catalog import Heading
-from marc2rdf.marc.record import Field, Record
-from marc2rdf.marc.twins import with_twins
 from marc2rdf.web.urls import followable, page_url
 
 
@@ -22,7 +20,7 @@ Rows = dict[str, list[Value]]
 
 
 def rows(pairs: Iterable[tuple[str, Value]]) -> Rows:
-    """Values gathered under their labels, in order, without the empty and the repeated."""
+    """Return values gathered under their labels, in order, without the empty and the repeated."""
     gathered: Rows = {}
     for label, value in dict.fromkeys(pairs):
         if value.text or value.items:
@@ -35,17 +33,6 @@ def heading_value(heading: Heading, aside: str = "") -> Value:
 
 
 def link_value(address: str, text: str = "", aside: str = "") -> Value:
-    """A record's own address, which stays text unless a browser can follow it safely."""
+    """Return a record's own address, which stays text unless a browser can follow it safely."""
     target = address.strip().replace(" ", "%20")
     return Value(text or address, target, aside) if followable(target) else Value(address, "", aside)
-
-
-def readable_fields(record: Record) -> list[Field]:
-    """The data fields, each 880 under the tag that it stands for and after its twin."""
-    fields = (each for field, twins in with_twins(record) for each in (field, *twins))
-    return [field for field in fields if field.tag != "880" and field.data is None]
-
-
-def letters(field: Field, but: str = "") -> str:
-    """The codes of the subfields that hold text for a reader."""
-    return "".join(code for code, _ in field.subfields if (code.isalpha() or code == "3") and code not in but)

@@ -79,9 +79,15 @@ def reference(name: str) -> Response:
 
 
 def _work(public: PublicRecord) -> Work:
+    """Return a record's Publication, with the entities and the records that the catalogue links it to."""
     triples, base = Triples(view().context(public.bibframe_triples).encode(), language()), view().iris.base
-    thesauri = {heading.path: thesaurus(triples, base + heading.path) for heading, _ in public.headings}
-    return Work(public, {entry: view().card(id) for entry, id in public.cited.items()}, thesauri)
+    publication = public.publication
+    paths = {entity.path: public.links.target(entity.path) for entity in publication.entities}
+    found = view().headings(paths.values())
+    headings = {path: found[target] for path, target in paths.items() if target in found}
+    thesauri = {path: thesaurus(triples, base + path) for path in found}
+    cited = {entry: view().card(id) for entry, id in public.cited.items()}
+    return Work(public.card, publication, headings, cited, thesauri)
 
 
 def _marc_document(public: PublicRecord, suffix: str) -> Response:

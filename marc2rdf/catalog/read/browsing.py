@@ -60,6 +60,7 @@ class Browsing(Snapshot):
                 if entry.fragment in links.records
             },
             publication=made.published.publication,
+            links=links,
         )
 
     def card(self, id: str) -> Card | None:

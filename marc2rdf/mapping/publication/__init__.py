@@ -1,36 +1,27 @@
-"""What lists, facets and search need of a bibliographic record."""
+"""The Publication: what a bibliographic record is about, made from the statements of the mapping rules."""
 
-from typing import NamedTuple
+from marc2rdf.mapping.publication.copies import Holding, OnlineCopy
+from marc2rdf.mapping.publication.entities import NamedEntity
+from marc2rdf.mapping.publication.lines import FieldText
+from marc2rdf.mapping.publication.numbers import ClassNumbers, StandardNumber
+from marc2rdf.mapping.publication.publication import Publication, make_publication
+from marc2rdf.mapping.publication.relations import RelatedWork, SeriesStatement
+from marc2rdf.mapping.publication.resource_type import ResourceType
+from marc2rdf.mapping.publication.statements import TagAndIndicators
+from marc2rdf.mapping.publication.titles import OtherTitle
 
-from marc2rdf.mapping.common.codes import languages
-from marc2rdf.mapping.engine.rule import RuleSet
-from marc2rdf.mapping.rules.provision import main_statement, year
-from marc2rdf.marc.punctuation import joined, non_filing, whole_title
-from marc2rdf.marc.record import Field, Record
-
-
-class Publication(NamedTuple):
-    title: str
-    filing_title: str
-    responsibility: str
-    imprint: str
-    year: int | None
-    languages: tuple[str, ...]
-
-
-def make_publication(record: Record, rules: RuleSet) -> Publication:
-    field = next(iter(record.get("245")), Field("245"))
-    title = whole_title(field)
-    creators = record.get("100", "110", "111")
-    responsibility = joined(field, "c") or (joined(creators[0], "abq") if creators else "")
-    statement = main_statement(record)
-    coded = [record.coded[35:38], *(value for each in record.get("041") for value in each.values("ad"))]
-    codes = (found.path[-3:] for value in coded for found in languages(value))
-    return Publication(
-        title,
-        title[non_filing(field.first("a") or "", field.ind2) :],
-        responsibility,
-        joined(statement, "abc") if statement else "",
-        year(record, statement),
-        tuple(dict.fromkeys(codes)),
-    )
+__all__ = [
+    "ClassNumbers",
+    "FieldText",
+    "Holding",
+    "NamedEntity",
+    "OnlineCopy",
+    "OtherTitle",
+    "Publication",
+    "RelatedWork",
+    "ResourceType",
+    "SeriesStatement",
+    "StandardNumber",
+    "TagAndIndicators",
+    "make_publication",
+]  # fmt: skip

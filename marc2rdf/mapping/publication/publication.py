@@ -1,0 +1,213 @@
+"""The Publication itself, and how one is made."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from marc2rdf.i18n import Text
+from marc2rdf.mapping.engine.rule import RuleSet
+from marc2rdf.mapping.publication import catalogued, copies, imprint, lines, numbers, relations, titles
+from marc2rdf.mapping.publication.entities import NamedEntity, contributors, other_than_contributors
+from marc2rdf.mapping.publication.languages import languages, original_languages
+from marc2rdf.mapping.publication.resource_type import ResourceType, resource_type
+from marc2rdf.mapping.publication.statements import FieldStatements, field_statements, texts_at
+from marc2rdf.mapping.publication.wording import in_words
+from marc2rdf.marc.punctuation import trim
+from marc2rdf.marc.record import Record
+from marc2rdf.rdf.values import Statement, Value
+
+# The tags whose rules give what a load needs of every record, and those that it needs only of some.
+_LISTED_TAGS = frozenset(("008", "041", "245", "260", "261", "262", "264", "377"))
+_MAIN_ENTRY_TAGS = frozenset(("100", "110", "111"))
+_LEADER = frozenset(("LDR",))
+# The roles that have a property of their own in the Publication.
+_NAMED_ROLES = ("subject", "genre", "series", "expression", "related")
+
+
+@dataclass(frozen=True)
+class Publication:
+    """What a bibliographic record is about. That of an authority record is empty.
+
+    The first six attributes are what a list shows, and a load reads them for every record. The rest are
+    worked out when they are asked for.
+    """
+
+    title: str
+    filing_title: str
+    responsibility: str
+    imprint: str
+    year: int | None
+    languages: tuple[str, ...]
+    _record: Record = field(repr=False)
+    _rules: RuleSet = field(repr=False, compare=False)
+
+    @cached_property
+    def resource_type(self) -> ResourceType:
+        return resource_type(self._sources, catalogued.component_level(self._record))
+
+    @property
+    def titles_in_other_scripts(self) -> list[str]:
+        return titles.titles_in_other_scripts(self._sources)
+
+    @property
+    def other_titles(self) -> list[titles.OtherTitle]:
+        return list(titles.other_titles(self._sources))
+
+    @property
+    def contributors(self) -> list[NamedEntity]:
+        """The people and bodies that are responsible for it, with their roles."""
+        return list(contributors(self._statements))
+
+    @property
+    def edition(self) -> str:
+        """The first edition statement, without what follows it about who revised it."""
+        statement = next(iter(texts_at(self._values("editionStatement"))), "")
+        return statement.partition(" / ")[0].partition(" = ")[0]
+
+    @property
+    def publishers(self) -> list[str]:
+        return texts_at(imprint.publishing_activity(self._sources), "bflc_simpleAgent")
+
+    @property
+    def cities(self) -> list[str]:
+        return texts_at(imprint.publishing_activity(self._sources), "bflc_simplePlace")
+
+    @property
+    def original_languages(self) -> tuple[str, ...]:
+        return original_languages(self._sources)
+
+    @property
+    def subjects(self) -> list[NamedEntity]:
+        return self._in_role("subject")
+
+    @property
+    def genres(self) -> list[NamedEntity]:
+        return self._in_role("genre")
+
+    @property
+    def series(self) -> list[NamedEntity]:
+        return self._in_role("series")
+
+    @property
+    def uniform_titles(self) -> list[NamedEntity]:
+        return self._in_role("expression")
+
+    @property
+    def related_entities(self) -> list[NamedEntity]:
+        """The works and places that it has a heading for, other than as its subjects."""
+        return self._in_role("related")
+
+    @property
+    def other_entities(self) -> list[NamedEntity]:
+        """The entities in any other role that a rule gives."""
+        return [each for each in self._entities if each.roles[0] not in _NAMED_ROLES]
+
+    @property
+    def entities(self) -> list[NamedEntity]:
+        """All the entities that it names, in whatever role."""
+        return [*self.contributors, *self._entities]
+
+    @property
+    def series_statements(self) -> list[relations.SeriesStatement]:
+        return list(relations.series_statements(self._sources))
+
+    @cached_property
+    def related_works(self) -> list[relations.RelatedWork]:
+        return list(relations.related_works(self._sources))
+
+    @property
+    def host(self) -> relations.RelatedWork | None:
+        """The book or the serial that it is a part of, if the record names one."""
+        hosts = (each for each in self.related_works if each.relationship == "partof")
+        return next((each for each in hosts if each.titles or each.author), None)
+
+    @property
+    def class_numbers(self) -> list[numbers.ClassNumbers]:
+        return list(numbers.class_numbers(self._sources))
+
+    @cached_property
+    def standard_numbers(self) -> list[numbers.StandardNumber]:
+        """Its identifiers, without those that are cancelled or wrong."""
+        return list(numbers.standard_numbers(self._sources))
+
+    @property
+    def isbns(self) -> list[str]:
+        return numbers.well_formed(self.standard_numbers, "Isbn")
+
+    @property
+    def issns(self) -> list[str]:
+        return numbers.well_formed(self.standard_numbers, "Issn")
+
+    @property
+    def description(self) -> list[lines.FieldText]:
+        """Its editions, imprints and physical description, in the record's order."""
+        unmapped = (line for line in self._unmapped_lines if lines.is_description(line.field.tag))
+        return [*lines.description(self._sources), *unmapped]
+
+    @property
+    def content_and_carrier(self) -> list[Text]:
+        """The types of content and carrier that the record states, and not those that its codes imply."""
+        stating = (source for source in self._sources if source.field.data is None)
+        values = (
+            each for source in stating for name in lines.CONTENT_PROPERTIES for each in source.values(name)
+        )
+        return list(dict.fromkeys(map(in_words, values)))
+
+    @property
+    def notes(self) -> list[lines.FieldText]:
+        unmapped = (line for line in self._unmapped_lines if lines.is_note(line.field.tag))
+        return [*lines.notes(self._sources), *unmapped]
+
+    @property
+    def summaries(self) -> list[str]:
+        return [trim(text) for text in texts_at(self._values("summary"), "label")]
+
+    @property
+    def online_copies(self) -> list[copies.OnlineCopy]:
+        return list(copies.online_copies(self._sources))
+
+    @property
+    def holdings(self) -> list[copies.Holding]:
+        return list(copies.holdings(self._sources))
+
+    @cached_property
+    def _sources(self) -> list[FieldStatements]:
+        """The statements with each script apart, as text is shown."""
+        return field_statements(self._record, self._rules)
+
+    @cached_property
+    def _statements(self) -> list[Statement]:
+        """The statements with the scripts merged, so that a heading and its 880 are one entity."""
+        return list(self._rules.statements(self._record)) if self._record.kind == "bibliographic" else []
+
+    @cached_property
+    def _entities(self) -> list[NamedEntity]:
+        return list(other_than_contributors(self._statements))
+
+    @cached_property
+    def _unmapped_lines(self) -> list[lines.FieldText]:
+        fields = catalogued.fields_without_rule(self._record, self._rules)
+        return [lines.catalogued_line(each, text) for each, text in fields]
+
+    def _in_role(self, role: str) -> list[NamedEntity]:
+        return [each for each in self._entities if role in each.roles]
+
+    def _values(self, name: str) -> list[Value]:
+        return [value for source in self._sources for value in source.values(name)]
+
+
+def make_publication(record: Record, rules: RuleSet) -> Publication:
+    """Return the Publication of a record that is tidied and public. Few rules run until more is asked for."""
+    sources = field_statements(record, rules, _LISTED_TAGS)
+    title, filing_title = titles.title_and_filing_title(sources)
+    return Publication(
+        title=title,
+        filing_title=filing_title,
+        responsibility=titles.responsibility(sources)
+        or titles.main_entry_name(field_statements(record, rules, _MAIN_ENTRY_TAGS)),
+        imprint=imprint.imprint(sources),
+        # Where there is no imprint, a rule for the leader gives the 008's year.
+        year=imprint.year(sources) or imprint.year(field_statements(record, rules, _LEADER)),
+        languages=languages(sources),
+        _record=record,
+        _rules=rules,
+    )

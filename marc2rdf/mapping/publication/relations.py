@@ -1,0 +1,96 @@
+"""The series that a publication says it is in, and the works that its linking entries cite."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from marc2rdf.mapping.publication.catalogued import one_line
+from marc2rdf.mapping.publication.statements import (
+    FieldStatements,
+    TagAndIndicators,
+    has_class,
+    texts_at,
+    values_at,
+)
+from marc2rdf.mapping.publication.wording import code_of, phrase
+from marc2rdf.rdf.values import AccessPoint, CitedWork, Code, Part
+
+
+class SeriesStatement(NamedTuple):
+    """A series as it is transcribed: its title, and the whole statement with its number."""
+
+    title: str
+    text: str
+
+
+class RelatedWork(NamedTuple):
+    """Another work, as this record cites it.
+
+    `relationship` is a code such as `partof`, and `wording` the cataloguer's words for it. `titles` has the
+    uniform title before the title. `location` is where this publication is in that work. `details` is all
+    that follows the title, in one line. `record_numbers` are those by which a catalogue finds its record.
+    """
+
+    field: TagAndIndicators
+    relationship: str
+    wording: str
+    author: str
+    titles: tuple[str, ...]
+    imprint: str
+    location: str
+    details: str
+    identifiers: tuple[str, ...]
+    record_numbers: tuple[str, ...]
+
+
+def series_statements(sources: list[FieldStatements]) -> Iterator[SeriesStatement]:
+    for source in sources:
+        for relation in source.parts("relation"):
+            for series in values_at(relation, "associatedResource"):
+                if isinstance(series, Part) and has_class(series, "Series"):
+                    title = " ".join(texts_at(series, "title", "mainTitle") or texts_at(series, "label"))
+                elif isinstance(series, AccessPoint) and source.field.tag in ("440", "490"):
+                    title = series.label
+                else:
+                    continue
+                text = " ; ".join([title, *texts_at(relation, "seriesEnumeration")])
+                yield SeriesStatement(title, one_line(source) or text)
+
+
+def related_works(sources: list[FieldStatements]) -> Iterator[RelatedWork]:
+    for source in sources:
+        # A note that says where the work is indexed is shown as a note.
+        for relation in source.parts("relation") if source.field.tag[0] != "5" else ():
+            for other in values_at(relation, "associatedResource"):
+                if isinstance(other, CitedWork):
+                    yield _related_work(source, relation, other.work, other.numbers)
+                elif isinstance(other, Part) and other.types == "Work":
+                    yield _related_work(source, relation, other, ())
+
+
+def _related_work(
+    source: FieldStatements, relation: Part, work: Part, numbers: tuple[str, ...]
+) -> RelatedWork:
+    codes = [code_of(each) for each in values_at(relation, "relationship") if isinstance(each, Code)]
+    instance = values_at(work, "hasInstance")
+    titles = [*texts_at(work, "label"), *texts_at(work, "title", "mainTitle")[:1]]
+    titles += texts_at(instance, "title", "mainTitle")
+    imprint = ", ".join(texts_at(instance, "provisionActivityStatement"))
+    location = ", ".join(texts_at(relation, "part"))
+    # The numbers of the other work's record have an assigner, and mean nothing to a reader.
+    identifiers = [
+        each
+        for each in values_at([work, *instance], "identifiedBy")
+        if isinstance(each, Part) and "assigner" not in each.properties
+    ]
+    return RelatedWork(
+        field=source.tag_and_indicators,
+        relationship=next(iter(codes), ""),
+        wording=" ".join(texts_at(relation, "relationship", "label")),
+        author=" ".join(texts_at(work, "contribution", "agent", "label")),
+        titles=tuple(dict.fromkeys(titles)),
+        imprint=imprint,
+        location=location,
+        details=one_line(source) or phrase([imprint, location]),
+        identifiers=tuple(texts_at(identifiers, "value")),
+        record_numbers=numbers,
+    )
