@@ -108,7 +108,9 @@ def test_a_field_that_its_rule_takes_apart_stays_in_one_line():
 
 
 def test_a_code_is_named_in_both_languages():
-    assert publication("338 ## $b nc").content_and_carrier == [Text("volume", "volumen")]
+    assert publication("336 ## $b zzz", "338 ## $b nc", "338 ## $b zu").content_and_carrier == [
+        Text("volume", "volumen")
+    ]
 
 
 def test_copies_online_and_on_the_shelves():

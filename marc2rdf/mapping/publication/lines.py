@@ -10,16 +10,17 @@ from marc2rdf.mapping.publication.imprint import IMPRINT_PROPERTIES
 from marc2rdf.mapping.publication.statements import FieldStatements, TagAndIndicators, texts_at, values_at
 from marc2rdf.mapping.publication.wording import in_words, phrase
 from marc2rdf.marc.record import Field
-from marc2rdf.rdf.values import ADMIN, Value
+from marc2rdf.rdf.values import ADMIN, Code, Value
 
-CONTENT_PROPERTIES = ("content", "carrier")
+_CONTENT_PROPERTIES = ("content", "carrier")
+_UNSPECIFIED = ("contentTypes/zzz", "carriers/zu")
 # Coded or commercial fields, among those of the description.
 _NOT_DESCRIPTIVE = ("263", "270", "334", "335", "336", "337", "338", "363", "365", "366", "377")
 # What these properties hold has a place of its own in the Publication, or is no text for a reader.
 _ELSEWHERE = (
     *("title", "responsibilityStatement", "contribution", "provisionActivity", "language", "type"),
     *("identifiedBy", "classification", "hasItem", "itemOf", "heldBy", "enumerationAndChronology"),
-    *("electronicLocator", *CONTENT_PROPERTIES),
+    *("electronicLocator", *_CONTENT_PROPERTIES),
 )
 
 
@@ -53,6 +54,14 @@ def notes(sources: list[FieldStatements]) -> Iterator[FieldText]:
         tag = source.field.tag
         if is_note(tag) or (source.is_own_rule and not is_description(tag) and tag not in ONLINE_TAGS):
             yield _line(source)
+
+
+def content_and_carrier(sources: list[FieldStatements]) -> list[Text]:
+    """Return the names of the types that data fields state. `unspecified` tells a reader nothing."""
+    stating = (source for source in sources if source.field.data is None)
+    values = (each for source in stating for name in _CONTENT_PROPERTIES for each in source.values(name))
+    known = (each for each in values if not (isinstance(each, Code) and each.path in _UNSPECIFIED))
+    return list(dict.fromkeys(map(in_words, known)))
 
 
 def catalogued_line(field: Field, text: str) -> FieldText:

@@ -10,7 +10,6 @@ from marc2rdf.mapping.publication.entities import NamedEntity, contributors, oth
 from marc2rdf.mapping.publication.languages import languages, original_languages
 from marc2rdf.mapping.publication.resource_type import ResourceType, resource_type
 from marc2rdf.mapping.publication.statements import FieldStatements, field_statements, texts_at
-from marc2rdf.mapping.publication.wording import in_words
 from marc2rdf.marc.punctuation import trim
 from marc2rdf.marc.record import Record
 from marc2rdf.rdf.values import Statement, Value
@@ -146,11 +145,7 @@ class Publication:
     @property
     def content_and_carrier(self) -> list[Text]:
         """The types of content and carrier that the record states, and not those that its codes imply."""
-        stating = (source for source in self._sources if source.field.data is None)
-        values = (
-            each for source in stating for name in lines.CONTENT_PROPERTIES for each in source.values(name)
-        )
-        return list(dict.fromkeys(map(in_words, values)))
+        return lines.content_and_carrier(self._sources)
 
     @property
     def notes(self) -> list[lines.FieldText]:
