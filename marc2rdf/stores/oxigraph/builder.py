@@ -1,4 +1,4 @@
-"""The process that builds a generation: `python -m marc2rdf.stores.oxigraph.builder PATH SOCKET`.
+"""The process that builds a generation: `python -m marc2rdf.stores.oxigraph.builder PATH SOCKET|merge`.
 
 It loads while the records are still being converted, and its memory and its failures are its own.
 """
@@ -20,27 +20,51 @@ import pyoxigraph as ox
 
 from marc2rdf.rdf.serializing import ChunkReader
 from marc2rdf.stores.oxigraph.files import allow_more_open_files
-from marc2rdf.stores.oxigraph.writer import ADD, END
+from marc2rdf.stores.oxigraph.sorted_runs import LONGEST_RUN_BYTES, take, write_runs
+from marc2rdf.stores.oxigraph.writer import ADD, BUILDER, END
 
+_MERGE = "merge"
 _QUEUED_MESSAGES = 200
 # Each thread of the bulk loader may hold a million triples in memory.
 _MOST_CORES = 3
 # Fewer bytes than this are quicker through the write buffer; the bulk loader makes new files.
 _WORTH_THE_BULK_LOADER = 3_000_000
-# The bulk loader sorts about this many bytes into each of its files. A query seeks in every one of them.
-_WORTH_A_MERGE = 140_000_000
 _IDLE_SECONDS = 0.02
 
 
 def build(path: Path, connection: Connection) -> None:
+    """Make the writer's changes in the store at `path`, which is new or a copy of the last generation."""
+    messages = _messages(connection)
+    if path.exists():
+        _update(path, messages)
+        return
+    chunks = (message[1:] for message in messages)  # A new store has nothing to remove.
+    first = take(chunks, _WORTH_THE_BULK_LOADER)
+    if len(first) < _WORTH_THE_BULK_LOADER:
+        _update(path, iter([ADD + first]))
+        return
+    write_runs(path, chain([first], chunks))
+    os.execv(sys.executable, [*BUILDER, str(path), _MERGE])
+
+
+def merge(path: Path) -> None:
+    """Merge the runs of a new store, since a query seeks in every one of them."""
+    store = ox.Store(path)
+    store.optimize()
+    _settle(store)
+
+
+def _update(path: Path, messages: Iterator[bytes]) -> None:
     stored_bytes = sum(file.stat().st_size for file in path.glob("*.sst"))
     store = ox.Store(path)
-    added_bytes = _add(store, _additions(store, _messages(connection)))
-    store.flush()
-    if added_bytes > max(_WORTH_A_MERGE, stored_bytes // 10):
+    chunks = _additions(store, messages)
+    first = take(chunks, _WORTH_THE_BULK_LOADER)
+    if len(first) < _WORTH_THE_BULK_LOADER:
+        store.load(first, ox.RdfFormat.N_TRIPLES, lenient=True)
+    elif _bulk_load(store, chain([first], chunks)) > max(LONGEST_RUN_BYTES, stored_bytes // 10):
+        store.flush()
         store.optimize()
-    _wait_until_idle()
-    store.flush()  # It raises the error of a merge, which nothing else does.
+    _settle(store)
 
 
 def _messages(connection: Connection) -> Iterator[bytes]:
@@ -49,8 +73,9 @@ def _messages(connection: Connection) -> Iterator[bytes]:
 
     def receive() -> None:
         try:
-            while True:
-                messages.put(connection.recv_bytes())
+            for message in iter(connection.recv_bytes, END):
+                messages.put(message)
+            messages.put(END)
         except (EOFError, OSError):
             os._exit(1)
 
@@ -59,7 +84,7 @@ def _messages(connection: Connection) -> Iterator[bytes]:
 
 
 def _additions(store: ox.Store, messages: Iterator[bytes]) -> Iterator[bytes]:
-    """Yield the triples to add. Removals are made on the way, so all of them come before the additions."""
+    """Yield the triples to add. Removals are made on the way."""
     for message in messages:
         action, triples = message[:1], message[1:]
         if action == ADD:
@@ -68,30 +93,24 @@ def _additions(store: ox.Store, messages: Iterator[bytes]) -> Iterator[bytes]:
             store.update(f"DELETE DATA {{ {triples.decode()} }}")
 
 
-def _add(store: ox.Store, chunks: Iterator[bytes]) -> int:
-    """Add triples, and return how many bytes they were."""
-    first = b""
-    for chunk in chunks:
-        first += chunk
-        if len(first) >= _WORTH_THE_BULK_LOADER:
-            break
-    else:
-        store.load(first, ox.RdfFormat.N_TRIPLES, lenient=True)
-        return len(first)
-    stream = ChunkReader(chain([first], chunks))
+def _bulk_load(store: ox.Store, chunks: Iterator[bytes]) -> int:
+    """Add triples when the last has come, and so after every removal. Return how many bytes they were."""
+    stream = ChunkReader(chunks)
     store.bulk_load(io.BufferedReader(stream, 1 << 20), ox.RdfFormat.N_TRIPLES, lenient=True)
     if stream.failure:
         raise stream.failure
     return stream.size
 
 
-def _wait_until_idle() -> None:
+def _settle(store: ox.Store) -> None:
     """Let RocksDB finish merging the small files of past updates, which it gives up if it is closed."""
+    store.flush()
     while True:
         busy = time.process_time()
         time.sleep(_IDLE_SECONDS)
         if time.process_time() - busy < _IDLE_SECONDS / 20:
-            return
+            break
+    store.flush()  # It raises the error of a merge, which nothing else does.
 
 
 def _exit_with_parent() -> None:
@@ -99,7 +118,7 @@ def _exit_with_parent() -> None:
     os._exit(1)
 
 
-def _main(path: Path, connection: Connection) -> None:
+def _main(path: Path, task: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     allow_more_open_files()
@@ -107,7 +126,10 @@ def _main(path: Path, connection: Connection) -> None:
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-_MOST_CORES:])
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     try:
-        build(path, connection)
+        if task == _MERGE:
+            merge(path)
+        else:
+            build(path, Connection(int(task)))
     except (OSError, RuntimeError, SyntaxError, MemoryError) as error:
         print(str(error) or repr(error), flush=True)
         os._exit(1)
@@ -115,4 +137,4 @@ def _main(path: Path, connection: Connection) -> None:
 
 
 if __name__ == "__main__":
-    _main(Path(sys.argv[1]), Connection(int(sys.argv[2])))
+    _main(Path(sys.argv[1]), sys.argv[2])

@@ -12,7 +12,7 @@ from marc2rdf.stores.oxigraph.files import mark_finished
 
 # The first byte of each message to the builder. Triples follow the first two.
 ADD, REMOVE, END = b"+", b"-", b"."
-_BUILDER = (sys.executable, "-P", "-m", "marc2rdf.stores.oxigraph.builder")
+BUILDER = (sys.executable, "-P", "-m", "marc2rdf.stores.oxigraph.builder")
 _MESSAGE_BYTES = 1 << 20
 _FAILED = Text(
     "The graph could not be written in {path}: {cause}. Nothing was changed.",
@@ -33,7 +33,7 @@ class OxigraphWriter:
         self._connection, theirs = Pipe()
         with theirs:
             self._builder = subprocess.Popen(
-                [*_BUILDER, path, str(theirs.fileno())],
+                [*BUILDER, path, str(theirs.fileno())],
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
