@@ -1,7 +1,6 @@
 """`load` beside Oxigraph's bare bulk load, and the cost of an update."""
 
 import shutil
-import statistics
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 import scaling
-from measuring import MARC2RDF, disk_bytes, measured, show
+from measuring import MARC2RDF, disk_bytes, measured, ratios, show, spread
 
 import marc2rdf
 from marc2rdf.marc.record import Field, Record
@@ -31,6 +30,19 @@ def load(path: Path, count: int, catalog: Path) -> float:
     return ours.seconds
 
 
+def against_release(path: Path, program: Path, folder: Path) -> None:
+    """Time first loads by this checkout and by another installation, in turns."""
+    catalog, turns = folder / "compared", []
+    for _ in range(3):
+        seconds = []
+        for command in (MARC2RDF, program):
+            seconds.append(measured(command, "load", path, "--catalog", catalog).seconds)
+            shutil.rmtree(catalog)
+        turns.append((seconds[0], seconds[1]))
+    ours, theirs = (spread(list(each), 0) for each in zip(*turns, strict=True))
+    show(f"load: {ours} s; by the release: {theirs} s; ratio {ratios(turns, 2)}")
+
+
 def bare_load(catalog: Path, ours: float, folder: Path) -> None:
     triples, store = folder / "catalog.nt", folder / "bare"
     measured(MARC2RDF, "export", "--catalog", catalog, "-o", triples)
@@ -48,7 +60,7 @@ def update(path: Path, count: int, catalog: Path, folder: Path) -> None:
     for night in range(3):
         changes = scaling.write(edited(records, f"Nota {night}"), folder / "update.mrc")
         times.append(measured(MARC2RDF, "load", changes, "--catalog", catalog).seconds)
-    show(f"updating {len(records):,} records: {statistics.median(times):.1f} s, the median of three nights")
+    show(f"updating {len(records):,} records: {spread(times)} s")
 
 
 def edited(records: list[Record], text: str) -> Iterator[Record]:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import statistics
 import subprocess
 import sys
 import threading
@@ -53,6 +54,18 @@ def _watch_memory(pid: int, peaks: list[tuple[int, int]], ended: threading.Event
             watched = psutil.Process(pid)
             sizes = [each.memory_info().rss >> 20 for each in (watched, *watched.children(recursive=True))]
             peaks.append((max(sizes), sum(sizes)))
+
+
+def spread(values: list[float], decimals: int = 1) -> str:
+    """Return the median, with the least and the most where there are several."""
+    middle, least, most = (
+        f"{each:,.{decimals}f}" for each in (statistics.median(values), min(values), max(values))
+    )
+    return f"{middle} (from {least} to {most})" if len(values) > 1 else middle
+
+
+def ratios(pairs: list[tuple[float, float]], decimals: int = 1) -> str:
+    return spread([first / second for first, second in pairs], decimals)
 
 
 def cpu_seconds(work: Callable[[], object]) -> float:

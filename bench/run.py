@@ -14,12 +14,14 @@ from measuring import MARC2RDF, measured, show
 
 import marc2rdf
 
-PARTS = ("convert", "validate", "load", "pages", "queries", "update", "bare", "crowd")
+PARTS = ("convert", "validate", "load", "pages", "queries", "update", "bare", "crowd", "release")
 # The catalogue, its triples as text, and the bare store beside it while that is merged.
 BYTES_A_RECORD = 110_000
 
 
-def run(records: list[marc2rdf.Record], count: int, parts: list[str], folder: Path) -> None:
+def run(
+    records: list[marc2rdf.Record], count: int, parts: list[str], folder: Path, release: Path | None
+) -> None:
     if (free := shutil.disk_usage(folder).free) < count * BYTES_A_RECORD:
         raise SystemExit(
             f"{count:,} records need {count * BYTES_A_RECORD >> 30} GB; {folder} has {free >> 30}."
@@ -38,9 +40,11 @@ def run(records: list[marc2rdf.Record], count: int, parts: list[str], folder: Pa
         "bare": lambda: loading.bare_load(catalog, loaded(), folder),
         "crowd": lambda: serving.crowd(path, catalog, folder),
     }
+    if release:
+        steps["release"] = lambda: loading.against_release(path, release, folder)
     for name, step in steps.items():
         if name in parts:
-            if name not in ("convert", "validate"):
+            if name not in ("convert", "validate", "release"):
                 loaded()
             step()
 
@@ -50,12 +54,13 @@ def main() -> None:
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--records", nargs="+", type=int, default=[50_000])
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--release", type=Path, help="another installation's program, to compare loads with")
     arguments = parser.parse_args()
     records = [record for path in arguments.files for record in marc2rdf.read(path)]
     show(f"marc2rdf --help: {min(measured(MARC2RDF, '--help').seconds for _ in range(5)):.2f} s")
     for count in arguments.records:
         with tempfile.TemporaryDirectory() as folder:
-            run(records, count, arguments.only, Path(folder))
+            run(records, count, arguments.only, Path(folder), arguments.release)
 
 
 if __name__ == "__main__":

@@ -14,7 +14,7 @@ import rdflib
 import scaling
 import shacl
 from lxml import etree
-from measuring import MARC2RDF, cpu_seconds, measured, show
+from measuring import MARC2RDF, cpu_seconds, measured, ratios, show
 
 import marc2rdf
 from marc2rdf import shapes
@@ -26,7 +26,7 @@ SLOW_PEERS, FAST_PEERS, ROUNDS, ROUND = 300, 5000, 5, 12_000
 LONG_RUN = 150_000
 
 
-def spread(path: Path, wanted: int) -> list[Record]:
+def sample_of(path: Path, wanted: int) -> list[Record]:
     """Evenly through a round's records."""
     records = list(marc2rdf.read(path))
     return records[:: max(len(records) // wanted, 1)][:wanted]
@@ -36,7 +36,7 @@ def convert(path: Path, total: int, folder: Path) -> None:
     flags, output = ("--layers", "bibframe", "--to", "nt"), folder / "output"
     some, count = _a_round(path, folder)
     _on_one_and_two_cores("convert", path, total, folder, *flags)
-    sample, rates = spread(some, SLOW_PEERS), []
+    sample, rates = sample_of(some, SLOW_PEERS), []
     # In turns, since the speed of a shared machine drifts.
     for turn in range(ROUNDS):
         output.unlink(missing_ok=True)  # Freeing the last turn's file would count as our time.
@@ -45,7 +45,7 @@ def convert(path: Path, total: int, folder: Path) -> None:
     rate, theirs = map(statistics.median, zip(*rates, strict=True))
     triples = output.read_bytes().count(b"\n") / count
     show(f"  {rate:,.0f} records/s, {rate * triples:,.0f} triples/s")
-    show(f"  Library of Congress XSLT: {theirs:,.0f} records/s; ratio {_ratios(rates)}")
+    show(f"  Library of Congress XSLT: {theirs:,.0f} records/s; ratio {ratios(rates)}")
     config, lines = mrrc.BibframeConfig(), list[int]()
     with some.open("rb") as file:
         graphs = (mrrc.marc_to_bibframe(each, config) for each in mrrc.MARCReader(file))
@@ -59,7 +59,7 @@ def validate(path: Path, total: int, folder: Path) -> None:
     turtle = "".join(map(shapes.turtle, shapes.NAMES))
 
     def write_tag_layer(wanted: int) -> tuple[int, float]:
-        source = scaling.write(iter(sample := spread(some, wanted)), folder / "sample.mrc")
+        source = scaling.write(iter(sample := sample_of(some, wanted)), folder / "sample.mrc")
         flags = ("--layers", "marc", "--include-private", "--jobs", 1)
         return len(sample), measured(MARC2RDF, "convert", source, "-o", data, *flags).cpu_seconds
 
@@ -70,7 +70,7 @@ def validate(path: Path, total: int, folder: Path) -> None:
         rates.append((count / ours, done / spent))
     rate, theirs = map(statistics.median, zip(*rates, strict=True))
     show(f"  {rate:,.0f} records/s")
-    show(f"  pySHACL, in one batch: {theirs:,.0f} records/s; ratio {_ratios(rates)}")
+    show(f"  pySHACL, in one batch: {theirs:,.0f} records/s; ratio {ratios(rates)}")
     (done, writing), compiled = write_tag_layer(FAST_PEERS), shacl.Shapes.from_turtle(turtle)
     theirs = done / (writing + cpu_seconds(lambda: compiled.validate_file(str(data))))
     show(f"  shacl, with writing the tag layer: {theirs:,.0f} records/s; ratio {rate / theirs:.1f}")
@@ -79,14 +79,6 @@ def validate(path: Path, total: int, folder: Path) -> None:
 def _a_round(path: Path, folder: Path) -> tuple[Path, int]:
     records = list(islice(marc2rdf.read(path), ROUND))
     return scaling.write(iter(records), folder / "round.mrc"), len(records)
-
-
-def _ratios(pairs: list[tuple[float, float]], decimals: int = 1) -> str:
-    ratios = sorted(first / second for first, second in pairs)
-    middle, least, most = (
-        f"{each:.{decimals}f}" for each in (statistics.median(ratios), ratios[0], ratios[-1])
-    )
-    return f"{middle} (from {least} to {most})" if len(ratios) > 1 else middle
 
 
 def _on_one_and_two_cores(command: str, path: Path, total: int, folder: Path, *flags: str) -> None:
@@ -99,7 +91,7 @@ def _on_one_and_two_cores(command: str, path: Path, total: int, folder: Path, *f
     one, two = ([cost.seconds for cost in costs[first::2]] for first in (0, 1))
     show(
         f"{command}: {statistics.median(one):.0f} s on one core, {statistics.median(two):.0f} s on two;"
-        f" ratio {_ratios(list(zip(one, two, strict=True)), decimals=2)};"
+        f" ratio {ratios(list(zip(one, two, strict=True)), decimals=2)};"
         f" {'same' if len(digests) == 1 else 'DIFFERENT'} output;"
         f" largest process {max(cost.largest_process for cost in costs)} MB"
     )

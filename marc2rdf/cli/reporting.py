@@ -81,7 +81,7 @@ def write_report(judge: Judge, settings: Settings, folder: Path, flags: dict[str
     is_public = kind == "html" and not flags["include_private"]
     privacy = Privacy(settings.withhold, settings.publish) if is_public else None
     tally = Tally(level, tuple(sorted(validator.waived)), tuple(validator.unjudged))
-    task = Judging(validator, level, with_profile=kind == "html", with_foci=kind == "shacl")
+    task = Judging(validator, level, with_profile=kind == "html", with_focus_nodes=kind == "shacl")
     with open_output(flags["output"]) as output:
         chunks = _report(kind, tally.adding(judge(task, privacy)), tally, Iris(settings.base))
         output.writelines(chunk.encode(errors="replace") for chunk in chunks)

@@ -13,7 +13,7 @@ from typing import BinaryIO
 
 from marc2rdf.errors import InputError, SettingsError
 from marc2rdf.formats.charsets.encodings import ISO5426, MARC8
-from marc2rdf.formats.containers.streams import Counted, unwrap
+from marc2rdf.formats.containers.streams import CountingReader, unwrap
 from marc2rdf.formats.detection import detect
 from marc2rdf.formats.isis.companions import master_of
 from marc2rdf.formats.marc21 import lookalikes
@@ -89,7 +89,7 @@ def open_file(given: str | Path | BinaryIO, options: ReadOptions) -> Iterator[Op
                 if master := master_of(Path(given)):
                     name, notices = str(master), (_FOR_INDEX.format(index=Path(given).name),)
                 given = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
-            counter = Counted(given.read)
+            counter = CountingReader(given.read)
             stream, head, encoding = unwrap(io.BufferedReader(counter).read, encoding)
             source_format, reader = _reader(FileStart(name, head, encoding, options))
 

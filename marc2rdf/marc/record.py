@@ -46,7 +46,7 @@ class Field:
         return None
 
     def values(self, codes: str) -> list[str]:
-        """The values of the subfields with any of these codes, in the field's order."""
+        """Return the values of the subfields with any of these codes, in the field's order."""
         return [value for code, value in self.subfields if code in codes]
 
     def has(self, codes: str) -> bool:
@@ -59,7 +59,7 @@ class Field:
         return [subfield for subfield in self.subfields if subfield[0] in codes]
 
     def link(self) -> tuple[str, str] | None:
-        """The tag and occurrence number that $6 pairs this field with; "0" is an 880 with no twin."""
+        """Return the tag and the occurrence number in $6. "0" is that of an 880 with no twin."""
         linkage = self.first("6")
         match = _LINKAGE.match(linkage) if linkage else None
         return (match[1], match[2].lstrip("0") or "0") if match else None
@@ -148,7 +148,7 @@ class Record:
         self.leader = f"{self.leader[:5]}d{self.leader[6:]}"
 
     def tidied(self) -> "Record":
-        """The record as it is judged and published: placeholders are blanks, and what is empty is absent."""
+        """Return the record as it is judged: placeholders are blanks, and what is empty is absent."""
         fields = [tidy for tidy in map(_tidied_field, self.fields) if tidy]
         return replace(self, leader=_with_blanks(self.leader), fields=fields)
 
@@ -157,7 +157,7 @@ class Record:
         return replace(self, fields=fields, source_fields=source_fields)
 
     def digest(self) -> str:
-        """The same for the same content, whatever format and encoding carried it."""
+        """Return a digest of the content: the same whatever format and encoding carried it."""
         parts = [self.leader[5:9], self.leader[17:20]]
         for each in (*self.fields, *self.source_fields):
             parts.append(f"\x1e{each.tag}{each.ind1}{each.ind2}{each.data or ''}")

@@ -8,7 +8,7 @@ from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql.protocol import Request
 from marc2rdf.sparql.tokens import standard_query
-from marc2rdf.stores.interface import Graph, Query, Result
+from marc2rdf.stores.interface import Graph, Query, QueryResult
 
 READ_ONLY = Text(
     "This endpoint is read-only: it takes no updates.", "Este servicio es de solo lectura: no admite cambios."
@@ -30,7 +30,7 @@ _EXTENSION = re.compile(r"\b(DEFINE|bif|sql)\b", re.I)
 _UPDATE = re.compile(r"\b(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD)\b", re.I)
 
 
-def ask(graph: Graph, request: Request) -> Result:
+def ask(graph: Graph, request: Request) -> QueryResult:
     """Run a query, unless it is an update or could reach anything but the catalogue's own graph."""
     if not request.store.is_external:
         return _ask_locally(graph, request.query, request.prefixes)
@@ -46,7 +46,7 @@ def ask(graph: Graph, request: Request) -> Result:
     return graph(Query(text, request.prefixes, gives_triples, request.seconds + 1, request.max_bytes))
 
 
-def _ask_locally(graph: Graph, text: str, prefixes: dict[str, str]) -> Result:
+def _ask_locally(graph: Graph, text: str, prefixes: dict[str, str]) -> QueryResult:
     _refuse_service(text, prefixes)
     try:
         return graph(Query(text, prefixes))
@@ -54,7 +54,7 @@ def _ask_locally(graph: Graph, text: str, prefixes: dict[str, str]) -> Result:
         raise _explained(error, text) from None
 
 
-def _empty_graph(query: Query) -> Result:
+def _empty_graph(query: Query) -> QueryResult:
     return ox.Store().query(query.text, prefixes=query.prefixes)
 
 

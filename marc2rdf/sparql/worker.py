@@ -14,7 +14,7 @@ from marc2rdf.errors import CatalogError, QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql import guard
 from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, Answer, Request
-from marc2rdf.stores.interface import Graph, GraphStore, Result, too_large
+from marc2rdf.stores.interface import Graph, GraphStore, QueryResult, too_large
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -33,7 +33,7 @@ class _BoundedBuffer(io.BytesIO):
         return super().write(data)
 
 
-def _answer(result: Result, request: Request) -> Answer:
+def _answer(result: QueryResult, request: Request) -> Answer:
     output = _BoundedBuffer()
     output.limit = request.max_bytes
     if isinstance(result, ox.QueryTriples | list):

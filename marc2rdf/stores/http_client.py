@@ -13,7 +13,7 @@ import pyoxigraph as ox
 
 from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
-from marc2rdf.stores.interface import Result, too_large
+from marc2rdf.stores.interface import QueryResult, too_large
 
 USER, PASSWORD, TOKEN = (f"MARC2RDF_STORE_{name}" for name in ("USER", "PASSWORD", "TOKEN"))
 # Virtuoso says only in these that it cut a result short.
@@ -44,7 +44,9 @@ class StoreClient:
         with self._post(update.encode(), {"Content-Type": "application/sparql-update"}) as response:
             response.read()
 
-    def query(self, query: str, graph: str, *, is_graph: bool = False, max_bytes: int = 1 << 30) -> Result:
+    def query(
+        self, query: str, graph: str, *, is_graph: bool = False, max_bytes: int = 1 << 30
+    ) -> QueryResult:
         """Run a query, with the protocol's parameters pinning the dataset to one graph."""
         form = urlencode({"query": query, "default-graph-uri": graph, "named-graph-uri": graph})
         accept = "application/n-triples, text/turtle;q=0.9" if is_graph else "application/sparql-results+json"

@@ -10,7 +10,7 @@ import pyoxigraph as ox
 from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
 
-Result = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples | list[ox.Triple]
+QueryResult = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples | list[ox.Triple]
 _TOO_LARGE = Text(
     "The result is over the limit of {size} MB. Use LIMIT, or download the data from /dumps.",
     "El resultado supera el límite de {size} MB. Use LIMIT o descargue los datos de /dumps.",
@@ -27,7 +27,7 @@ class Query(NamedTuple):
     max_bytes: int = 1 << 30
 
 
-Graph = Callable[[Query], Result]
+Graph = Callable[[Query], QueryResult]
 
 
 class GraphWriter(Protocol):

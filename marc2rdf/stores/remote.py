@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import ClassVar
 
 from marc2rdf.stores.http_client import StoreClient
-from marc2rdf.stores.interface import Graph, GraphWriter, Query, Result
+from marc2rdf.stores.interface import Graph, GraphWriter, Query, QueryResult
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class RemoteStore:
     def clean_up(self, generation: int) -> None:
         """Remove nothing: the store keeps no old generations."""
 
-    def _ask(self, query: Query) -> Result:
+    def _ask(self, query: Query) -> QueryResult:
         client = StoreClient(self.endpoint, query.seconds)
         return client.query(query.text, self.graph, is_graph=query.gives_triples, max_bytes=query.max_bytes)
 

@@ -12,7 +12,7 @@ from marc2rdf.marc.punctuation import each, joined
 from marc2rdf.marc.record import Field, Record
 from marc2rdf.marc.twins import with_twins
 from marc2rdf.web.context import view
-from marc2rdf.web.display.facts import Rows, Value, heading_value, link_value, rows
+from marc2rdf.web.display.facts import FactValue, Rows, heading_value, link_value, rows
 from marc2rdf.web.display.triples import Triples
 from marc2rdf.web.labels import field_label, language_name
 from marc2rdf.web.urls import host
@@ -59,11 +59,11 @@ def thesaurus(triples: Triples, iri: str) -> str:
     return next(names, "")
 
 
-def _names(entity: PublicEntity, triples: Triples) -> Iterator[tuple[str, Value]]:
+def _names(entity: PublicEntity, triples: Triples) -> Iterator[tuple[str, FactValue]]:
     iri = view().iris.base + entity.heading.path
     for name in (*triples.texts(iri, "rdfs:label"), *entity.variants):
         if name != entity.heading.label:
-            yield _("Other forms"), Value(name)
+            yield _("Other forms"), FactValue(name)
     creators = (
         each for node in triples.nodes(iri, "bf:contribution") for each in triples.nodes(node, "bf:agent")
     )
@@ -73,11 +73,11 @@ def _names(entity: PublicEntity, triples: Triples) -> Iterator[tuple[str, Value]
     for node in triples.nodes(iri, "bf:identifiedBy"):
         label = "ISSN" if triples.type_name(node) == "Issn" else _("Identifiers")
         numbers = (text for text in triples.texts(node, "rdf:value") if text.replace(" ", "") not in linked)
-        yield from ((label, Value(text)) for text in numbers)
-    yield _("Thesaurus"), Value(thesaurus(triples, iri))
+        yield from ((label, FactValue(text)) for text in numbers)
+    yield _("Thesaurus"), FactValue(thesaurus(triples, iri))
 
 
-def _from_authority(fields: list[Field]) -> Iterator[tuple[str, Value]]:
+def _from_authority(fields: list[Field]) -> Iterator[tuple[str, FactValue]]:
     """Yield an authority's data from its fields. Its triples merge the kinds of note and lack some data."""
     dates = {"f": _("Born"), "g": _("Died"), "q": _("Founded"), "r": _("Dissolved")}
     dates |= {"s": _("Active from"), "t": _("Active until"), "k": _("Created")}
@@ -86,28 +86,28 @@ def _from_authority(fields: list[Field]) -> Iterator[tuple[str, Value]]:
         label = field_label("auth", field.tag)
         if field.tag == "046":
             for code, text in field.only("".join(dates)):
-                yield dates[code], Value(_in_words(text))
+                yield dates[code], FactValue(_in_words(text))
         elif field.tag == "370":
-            yield from ((places.get(code, label), Value(place)) for code, place in field.only("abcefg"))
+            yield from ((places.get(code, label), FactValue(place)) for code, place in field.only("abcefg"))
         elif field.tag == "377":
-            yield _("Language"), Value(", ".join(map(language_name, field.values("a"))))
+            yield _("Language"), FactValue(", ".join(map(language_name, field.values("a"))))
         elif field.tag in _ATTRIBUTES:
-            yield label, Value("; ".join(each(field, _letters(field, but="stuv"))))
+            yield label, FactValue("; ".join(each(field, _letters(field, but="stuv"))))
         elif field.tag in _NOTES:
-            yield label, Value(" ".join(field.values(_letters(field, but="uw"))))
+            yield label, FactValue(" ".join(field.values(_letters(field, but="uw"))))
             yield from ((label, link_value(address)) for address in field.values("u"))
         elif field.tag in _CLASSES:
-            yield _("Classification"), Value("–".join(each(field, "ab")))
+            yield _("Classification"), FactValue("–".join(each(field, "ab")))
         elif "700" <= field.tag <= "785":
             yield (
                 _("In other vocabularies"),
-                Value(joined(field, _letters(field, "iw")), aside=joined(field, "2")),
+                FactValue(joined(field, _letters(field, "iw")), aside=joined(field, "2")),
             )
         elif field.tag == "856":
             yield from ((_("Online"), link_value(each, joined(field, "3y"))) for each in field.values("u"))
 
 
-def _relations(entity: PublicEntity, triples: Triples) -> Iterator[tuple[str, Value]]:
+def _relations(entity: PublicEntity, triples: Triples) -> Iterator[tuple[str, FactValue]]:
     iris = view().iris
     iri = iris.base + entity.heading.path
     relations = {

@@ -7,7 +7,7 @@ from marc2rdf.catalog import Heading
 from marc2rdf.web.urls import followable, page_url
 
 
-class Value(NamedTuple):
+class FactValue(NamedTuple):
     """`address` is safe to follow; `aside` is a remark such as a role; `items` are a list of contents."""
 
     text: str
@@ -16,10 +16,10 @@ class Value(NamedTuple):
     items: tuple[str, ...] = ()
 
 
-Rows = dict[str, list[Value]]
+Rows = dict[str, list[FactValue]]
 
 
-def rows(pairs: Iterable[tuple[str, Value]]) -> Rows:
+def rows(pairs: Iterable[tuple[str, FactValue]]) -> Rows:
     """Return values gathered under their labels, in order, without the empty and the repeated."""
     gathered: Rows = {}
     for label, value in dict.fromkeys(pairs):
@@ -28,11 +28,11 @@ def rows(pairs: Iterable[tuple[str, Value]]) -> Rows:
     return gathered
 
 
-def heading_value(heading: Heading, aside: str = "") -> Value:
-    return Value(heading.label, page_url(heading.path), aside)
+def heading_value(heading: Heading, aside: str = "") -> FactValue:
+    return FactValue(heading.label, page_url(heading.path), aside)
 
 
-def link_value(address: str, text: str = "", aside: str = "") -> Value:
+def link_value(address: str, text: str = "", aside: str = "") -> FactValue:
     """Return a record's own address, which stays text unless a browser can follow it safely."""
     target = address.strip().replace(" ", "%20")
-    return Value(text or address, target, aside) if followable(target) else Value(address, "", aside)
+    return FactValue(text or address, target, aside) if followable(target) else FactValue(address, "", aside)

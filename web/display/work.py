@@ -8,11 +8,11 @@ from flask_babel import gettext as _
 
 from marc2rdf.catalog import Card, Heading
 from marc2rdf.mapping.publication import FieldText, NamedEntity, Publication, RelatedWork, TagAndIndicators
-from marc2rdf.web.display.facts import Rows, Value, heading_value, link_value, rows
+from marc2rdf.web.display.facts import FactValue, Rows, heading_value, link_value, rows
 from marc2rdf.web.labels import field_element, field_label, language_name, role_name, translate
 from marc2rdf.web.urls import host, record_url, search_url
 
-Pairs = Iterator[tuple[str, Value]]
+Pairs = Iterator[tuple[str, FactValue]]
 
 _NUMBER_NAMES = {"Lccn": "LCCN", "Isbn": "ISBN", "Issn": "ISSN", "IssnL": "ISSN-L", "Coden": "CODEN"}
 _NUMBER_NAMES |= {"Doi": "DOI", "Hdl": "Handle", "Urn": "URN"}
@@ -60,7 +60,7 @@ class Work:
         ]
         return [(title, gathered) for title, pairs in parts if (gathered := rows(pairs))]
 
-    def online(self) -> list[Value]:
+    def online(self) -> list[FactValue]:
         return [
             link_value(copy.address, copy.text or host(copy.address), copy.note)
             for copy in self.publication.online_copies
@@ -74,18 +74,18 @@ class Work:
         for heading in self.headings(publication.uniform_titles):
             yield _("Uniform title"), heading_value(heading)
         for title in publication.other_titles:
-            yield _("Other titles"), Value(title.text, aside=title.remark or _sort_of_title(title.field))
+            yield _("Other titles"), FactValue(title.text, aside=title.remark or _sort_of_title(title.field))
         lines = publication.description
         for line in lines:
             yield from _line_values(_description_label(line.field), line)
         if publication.year and not any(line.field.tag in ("260", "264") for line in lines):
-            yield _("Date"), Value(str(publication.year))
+            yield _("Date"), FactValue(str(publication.year))
         for entity in publication.other_entities:
             for heading in self.headings([entity]):
                 yield role_name(entity.roles[0]), heading_value(heading)
-        yield _("Content and carrier"), Value(" · ".join(map(translate, publication.content_and_carrier)))
-        yield _("Language"), Value(", ".join(map(language_name, publication.languages)))
-        yield _("Original language"), Value(", ".join(map(language_name, publication.original_languages)))
+        yield _("Content and carrier"), FactValue(" · ".join(map(translate, publication.content_and_carrier)))
+        yield _("Language"), FactValue(", ".join(map(language_name, publication.languages)))
+        yield _("Original language"), FactValue(", ".join(map(language_name, publication.original_languages)))
         traced = self.headings(publication.series)
         for heading in traced:
             yield _("Series"), heading_value(heading)
@@ -95,7 +95,7 @@ class Work:
             statements.setdefault(series.text, []).append(series.title)
         for text, titles in statements.items():
             # A series that is not traced has no page, but a search gathers it.
-            yield _("Series statement"), Value(text, "" if traced else search_url(q=" ".join(titles)))
+            yield _("Series statement"), FactValue(text, "" if traced else search_url(q=" ".join(titles)))
 
     def _subjects(self) -> Pairs:
         publication = self.publication
@@ -114,7 +114,7 @@ class Work:
             if not _is_call_number(each.field):
                 yield (
                     _("Classification"),
-                    Value(" ".join(each.numbers), aside=schemes.get(each.scheme, each.scheme)),
+                    FactValue(" ".join(each.numbers), aside=schemes.get(each.scheme, each.scheme)),
                 )
 
     def _notes(self) -> Pairs:
@@ -137,28 +137,28 @@ class Work:
     def _numbers(self) -> Pairs:
         for number in self.publication.standard_numbers:
             label = _NUMBER_NAMES.get(number.scheme) or field_label("bib", number.field.tag)
-            yield label or _("Identifiers"), Value(number.number, aside=", ".join(number.remarks))
+            yield label or _("Identifiers"), FactValue(number.number, aside=", ".join(number.remarks))
         for each in self.publication.class_numbers:
             if _is_call_number(each.field):
-                yield _("Call number"), Value(" ".join(each.numbers))
+                yield _("Call number"), FactValue(" ".join(each.numbers))
         for holding in self.publication.holdings:
-            yield _("Location"), Value(" · ".join(holding.location), aside=holding.note)
-            yield _("Holdings"), Value(holding.volumes, aside=holding.note)
+            yield _("Location"), FactValue(" · ".join(holding.location), aside=holding.note)
+            yield _("Holdings"), FactValue(holding.volumes, aside=holding.note)
 
 
 def _line_values(label: str, line: FieldText) -> Pairs:
     """Yield a line and then its addresses. A contents note is a list."""
     label, text = translate(line.label) or label, translate(line.text)
     items = _BETWEEN_CONTENTS.split(text.rstrip(" -")) if line.field.tag == "505" else []
-    yield label, Value("", items=tuple(items)) if len(items) > 1 else Value(text)
+    yield label, FactValue("", items=tuple(items)) if len(items) > 1 else FactValue(text)
     yield from ((label, link_value(address)) for address in line.addresses)
 
 
-def _related_value(work: RelatedWork, card: Card | None) -> Value:
+def _related_value(work: RelatedWork, card: Card | None) -> FactValue:
     name = ". ".join(each.rstrip(".") for each in (work.author, *work.titles) if each)
     if text := name or (card and card.title):
-        return Value(text, record_url("work", card.id) if card else "", work.details)
-    return Value(work.details or " ".join(work.identifiers))
+        return FactValue(text, record_url("work", card.id) if card else "", work.details)
+    return FactValue(work.details or " ".join(work.identifiers))
 
 
 def _relationship_label(work: RelatedWork) -> str:

@@ -32,14 +32,14 @@ class Judging:
     validator: Validator
     level: str
     with_profile: bool = False
-    with_foci: bool = False
+    with_focus_nodes: bool = False
 
     def __call__(self, prepared: Prepared) -> Judged:
         record, withheld = prepared.public, prepared.withheld
         if record is None:
             return Judged(None, withheld)
         verdict = self.validator.judge_public(prepared, self.level)
-        if self.with_foci:
+        if self.with_focus_nodes:
             return Judged(
                 verdict, focus_nodes=tuple(self.validator.focus(record, each) for each in verdict.findings)
             )

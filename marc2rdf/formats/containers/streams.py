@@ -28,7 +28,7 @@ _ARCHIVE = Text(
 )
 
 
-class Counted(io.RawIOBase):
+class CountingReader(io.RawIOBase):
     """A file over some bytes already read and a function that gives the next ones. It counts them."""
 
     def __init__(self, read: _Read, first: bytes = b"") -> None:
@@ -76,7 +76,7 @@ def _peeked(read: _Read) -> tuple[IO[bytes], bytes]:
     head = b""
     while len(head) < HEAD_BYTES and (more := read(HEAD_BYTES - len(head))):
         head += more
-    return io.BufferedReader(Counted(read, head)), head
+    return io.BufferedReader(CountingReader(read, head)), head
 
 
 def _wide_encoding(head: bytes, given: str) -> str:

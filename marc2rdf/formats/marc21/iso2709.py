@@ -197,7 +197,7 @@ def _rejection(cause: Text, data: bytes) -> UnreadableError:
     """
     head, _, stored = data.partition(b"\x1e")
     identifier = ""
-    # Counted from the directory's start, else from its end.
+    # CountingReader from the directory's start, else from its end.
     entries = chain(_ENTRY.finditer(head, 24), _ENTRY.finditer(head, len(head) % 12 + 12))
     for _, size, start in islice((entry.groups() for entry in entries if entry[1] == b"001"), 2):
         content = (b"\x1e" + stored)[int(start) :][: int(size) + 1]
