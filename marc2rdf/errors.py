@@ -42,6 +42,10 @@ class CatalogError(Marc2RdfError):
     """A catalogue that cannot be opened or changed."""
 
 
+class BusyError(CatalogError):
+    """Files that another process is changing."""
+
+
 class QueryError(Marc2RdfError):
     """A SPARQL request that was refused or that failed. `status` is the HTTP status that says why."""
 

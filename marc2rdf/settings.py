@@ -3,7 +3,9 @@
 import codecs
 import difflib
 import re
+import shutil
 import tomllib
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -18,6 +20,7 @@ LEVELS = ("full", "minimal", "declared")
 _Value = TypeVar("_Value")
 _NOT_IN_BASE = re.compile(r'[\x00-\x20\x7f<>"{}|\\^`?#\[\]]|%(?![0-9A-Fa-f]{2})')
 _IPV6_HOST = re.compile(r"(?<=//)\[[0-9A-Fa-f:]+\]")
+_MAY_BE_ZERO = ("undo_depth", "max_load_age_hours")
 _IN_FILE = Text("{path}: {cause}", "{path}: {cause}")
 _UNREADABLE = Text("{path}: it cannot be read ({cause}).", "{path}: no se puede leer ({cause}).")
 
@@ -74,6 +77,11 @@ class Settings:
         (), "The library's own mapping rules: Python files, relative to the catalogue."
     )
 
+    undo_depth: int = _setting(7, "How many loads and deletions `undo` can take back. 0 keeps none.")
+    max_load_age_hours: float = _setting(
+        0.0, "Hours without a load after which /healthz fails. 0 sets no limit."
+    )
+
     def __post_init__(self) -> None:
         for setting in fields(self):
             value = _checked(setting.name, getattr(self, setting.name), setting.default)
@@ -99,20 +107,24 @@ class Settings:
             cause = Text("it is not readable TOML in UTF-8 ({e}).", "no es TOML legible en UTF-8 ({e}).")
             raise SettingsError(_IN_FILE.format(path=path, cause=cause.format(e=error))) from None
 
-    def write(self, folder: Path) -> None:
-        """Make the file, or change the base in it. The rest is the library's own, comments included."""
+    def write(self, folder: Path, names: Iterable[str] = ("base",)) -> None:
+        """Make the file, or change the settings of these names in it. The rest stays, comments included."""
         import tomlkit  # Slow to import, and seldom needed.
 
-        path = folder / FILE_NAME
+        path = (folder / FILE_NAME).resolve()
+        written = Settings.read(folder)
+        changed = [name for name in names if getattr(written, name) != getattr(self, name)]
         if not path.exists():
             text = self.to_toml()
-        elif Settings.read(folder).base != self.base:
+        elif changed:
             document = tomlkit.parse(path.read_text("utf-8-sig"))
-            document["base"] = self.base
+            document.update({_spelling(name): getattr(self, name) for name in changed})
             text = document.as_string()
         else:
             return
         (partial := path.with_suffix(".partial")).write_text(text, "utf-8")
+        if path.exists():
+            shutil.copymode(path, partial)
         partial.replace(path)
 
     def to_toml(self) -> str:
@@ -191,6 +203,9 @@ def _checked(name: str, value: Any, default: object) -> object:
         valid, expected = isinstance(value, str), Text("a quoted text", "un texto entre comillas")
     elif name == "port":
         valid, expected = type(value) is int and 0 <= value < 65536, Text("0 to 65535", "de 0 a 65535")
+    elif name in _MAY_BE_ZERO:
+        valid = type(value) in (int, type(default)) and 0 <= value < 2**31
+        expected = Text("a number, 0 or above", "un número, 0 o mayor")
     elif isinstance(default, int):
         valid = type(value) is int and value > 0
         expected = Text("a whole number above 0", "un número entero mayor que 0")

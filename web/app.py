@@ -1,21 +1,23 @@
 """Puts the Flask application together."""
 
+import sqlite3
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import unquote
 
 from flask import Flask
 
-from marc2rdf.catalog import Catalog
 from marc2rdf.errors import Marc2RdfError
 from marc2rdf.rdf.iris import encode_id
 from marc2rdf.web import context, labels, negotiation, responses, translation, urls
+from marc2rdf.web.served_catalog import ServedCatalog
 from marc2rdf.web.views import (
     check,
     conformance,
     dataset,
     entities,
     errors,
+    health,
     records,
     search,
     shapes,
@@ -32,10 +34,22 @@ def create_app(path: str | Path) -> Flask:
     app = Flask(__name__)
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     app.jinja_env.globals["media_types"] = negotiation.MEDIA_TYPES
-    context.install(app, Catalog(Path(path).absolute()))
+    context.install(app, ServedCatalog(Path(path).absolute()))
     for part in (translation, labels, urls, responses):
         part.install(app)
-    for views in (search, records, entities, vocabulary, shapes, conformance, check, dataset, sparql, errors):
+    for views in (
+        search,
+        records,
+        entities,
+        vocabulary,
+        shapes,
+        conformance,
+        check,
+        dataset,
+        health,
+        sparql,
+        errors,
+    ):
         app.register_blueprint(views.blueprint)
     _warm_up(app)
     return app
@@ -43,7 +57,7 @@ def create_app(path: str | Path) -> Flask:
 
 def _warm_up(app: Flask) -> None:
     """Make a record's pages once, so that no visitor waits for the shapes, the tables and the templates."""
-    with suppress(Marc2RdfError), app.test_request_context():
+    with suppress(Marc2RdfError, sqlite3.Error), app.test_request_context():
         for card in context.view().search("", size=1).page.items:
             for series in ("work", "record"):
                 records.resource(series, f"{unquote(encode_id(card.id))}.html")

@@ -1,7 +1,7 @@
 """A catalogue: a folder of records, with their graph, search index and findings."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -43,8 +43,11 @@ class Catalog:
     @contextmanager
     def view(self) -> Iterator[View]:
         """Give one consistent state of the catalogue, for as long as the block lasts."""
-        with closing(database.connect(self.path)) as db:
-            yield View(db, self.path)
+        with database.reading(self.path) as db:
+            view = View(db, self.path, self.settings())
+            if view.shows_too_much and view.rebuild_notice:
+                raise CatalogError(view.rebuild_notice)
+            yield view
 
     def load(
         self,
@@ -54,17 +57,24 @@ class Catalog:
         force: bool = False,
         jobs: int = 1,
         progress: Progress | None = None,
+        dry_run: bool = False,
         **options: str,
     ) -> Totals:
-        """Make or update the catalogue. The options are those of `marc2rdf.read`."""
+        """Make or update the catalogue; a dry run only counts. The options are those of `marc2rdf.read`."""
         files = [each for each in inputs if not isinstance(each, Reading)]
         given = next((each for each in inputs if isinstance(each, Reading)), None)
         reading = given or Reading(files, read_options(self.settings(), self.path, **options), Workers(jobs))
-        return steps.load(self.path, reading, base=base, replace=replace, force=force, progress=progress)
+        return steps.load(
+            self.path, reading, base=base, replace=replace, force=force, dry_run=dry_run, progress=progress
+        )
 
     def delete(self, *ids: str, authority: bool = False) -> list[str]:
         """Delete records, and return the ids that the catalogue did not have."""
         return steps.delete(self.path, "authority" if authority else "bibliographic", ids)
+
+    def undo(self, jobs: int = 1, progress: Progress | None = None, *, dry_run: bool = False) -> Totals:
+        """Take back the last load or deletion that is not taken back yet."""
+        return steps.undo(self.path, Workers(jobs), dry_run, progress)
 
     def rebuild(self, base: str | None = None, jobs: int = 1, progress: Progress | None = None) -> Totals:
         """Make graph, search and findings again from the stored records. It also upgrades an older format."""
@@ -76,7 +86,7 @@ class Catalog:
             return view.write_dumps(jobs)
 
     def backup(self, target: str | PathLike[str]) -> None:
-        """Make a consistent copy, also while the catalogue is served or loaded."""
+        """Make a checked copy, also while the catalogue is served or loaded. It replaces an earlier one."""
         back_up(self.path, Path(target))
 
     def records(self) -> Iterator[Record]:

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from marc2rdf.errors import CatalogError
+from marc2rdf.errors import BusyError
 from marc2rdf.i18n import Text
 
+WRITER_LOCK = "writer.lock"
 _BUSY = Text(
     "Another process is changing the catalogue in {path}. Wait for it to finish.",
     "Otro proceso está modificando el catálogo de {path}. Espere a que termine.",
@@ -15,11 +16,11 @@ _BUSY = Text(
 
 
 @contextmanager
-def sole_writer(folder: Path, lock_name: str = "writer.lock") -> Iterator[None]:
+def sole_writer(folder: Path, lock_name: str = WRITER_LOCK) -> Iterator[None]:
     """Hold a lock file in a folder, or refuse at once if another process holds it."""
     with (folder / lock_name).open("ab") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
-            raise CatalogError(_BUSY.format(path=folder)) from None
+            raise BusyError(_BUSY.format(path=folder)) from None
         yield

@@ -190,9 +190,18 @@ class Dump(NamedTuple):
     generation: int
 
 
+class Example(NamedTuple):
+    """A record that is `new`, `changed` or `deleted`. It has no title unless it is public."""
+
+    action: str
+    kind: Kind
+    id: str
+    title: str
+
+
 @dataclass
 class Totals:
-    """What a load or a deletion did."""
+    """What a change did. A dry run gives `examples`, and an undo the time of what it `took_back`."""
 
     new: int = 0
     changed: int = 0
@@ -200,3 +209,5 @@ class Totals:
     deleted: int = 0
     rejected: int = 0
     problems: list[Text] = field(default_factory=list)
+    examples: list[Example] = field(default_factory=list)
+    took_back: datetime | None = None

@@ -13,7 +13,7 @@ CREATE TABLE IF NOT EXISTS state (
 CREATE TABLE IF NOT EXISTS loads (
     generation INTEGER PRIMARY KEY,
     time TEXT NOT NULL,             -- of the commit
-    action TEXT NOT NULL,           -- load, delete or rebuild
+    action TEXT NOT NULL,           -- load, delete, undo or rebuild
     new INTEGER NOT NULL,
     changed INTEGER NOT NULL,
     deleted INTEGER NOT NULL,
@@ -41,6 +41,7 @@ CREATE TABLE IF NOT EXISTS records (
     data BLOB NOT NULL,             -- compressed JSON: see stored.py
     UNIQUE (kind, id)
 );
+CREATE INDEX IF NOT EXISTS records_by_origin ON records (origin, kind);
 CREATE INDEX IF NOT EXISTS records_by_oai_identifier ON records (oai_identifier) WHERE oai_identifier IS NOT NULL;
 
 -- The last change that the public saw in each record. A deletion stays for good.
@@ -61,7 +62,7 @@ CREATE TABLE IF NOT EXISTS retired (
     successor TEXT NOT NULL         -- a path, or ''
 ) WITHOUT ROWID;
 
--- For taking a change back: the row of `records` that it replaced or deleted.
+-- For `undo`: the row of `records` that a change replaced or deleted.
 CREATE TABLE IF NOT EXISTS earlier_records (
     generation INTEGER NOT NULL REFERENCES loads,
     kind TEXT NOT NULL,

@@ -4,14 +4,23 @@ import json
 import sqlite3
 from dataclasses import asdict, dataclass
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 from marc2rdf.catalog.fingerprint import code_fingerprint
 from marc2rdf.i18n import Text
 from marc2rdf.pipeline.configuration import Configuration
-from marc2rdf.settings import OwnFile
+from marc2rdf.settings import DEFAULT_BASE, FILE_NAME, OwnFile
 from marc2rdf.stores.interface import GraphStore
 
+_PLAIN_SETTINGS = ("base", "waive", "withhold", "publish")
+_LOST = Text(
+    "{path} is missing or empty, and without it private fields could be published. Restore it from a backup, "
+    "or write it again.{built}",
+    "{path} falta o está vacío, y sin él podrían publicarse campos reservados. Restáurelo de una copia de "
+    "seguridad o vuelva a escribirlo.{built}",
+)
+_BUILT_WITH = Text(" The catalogue was built with:\n{lines}", " El catálogo se construyó con:\n{lines}")
 _NEEDS_REBUILD = Text(
     "The catalogue was built with other settings or another mapping ({names}). Run `marc2rdf rebuild`.",
     "El catálogo se construyó con otros ajustes u otra conversión ({names}). Ejecute `marc2rdf rebuild`.",
@@ -24,18 +33,21 @@ class State:
 
     `build` is new with each first load or rebuild. `has_graph` is false where the graph is in an external
     store. `configuration` and `fingerprint` are what the derived tables and the graph were made with.
+    `last_load` is when a load last succeeded, even one that changed nothing. A dump of a generation before
+    `dumps_valid_from` has something that has been taken out of public view.
     """
 
     build: str
     has_graph: bool
     configuration: Configuration
     fingerprint: dict[str, str]
+    last_load: str | None = None
+    dumps_valid_from: int = 0
 
     @classmethod
     def read(cls, db: sqlite3.Connection) -> "State":
         values = {name: json.loads(value) for name, value in db.execute("SELECT name, value FROM state")}
-        configuration = _configuration(values["configuration"])
-        return cls(values["build"], values["has_graph"], configuration, values["fingerprint"])
+        return cls(**values | {"configuration": _configuration(values["configuration"])})
 
     def write(self, db: sqlite3.Connection) -> None:
         rows = [(name, json.dumps(value)) for name, value in asdict(self).items()]
@@ -44,8 +56,11 @@ class State:
     def rebuild_notice(self, db: sqlite3.Connection, wanted: Configuration, store: GraphStore) -> Text | None:
         """Return the request for a rebuild, if anything that the catalogue was made with has changed."""
         built = self.configuration
-        settings = ("base", "waive", "withhold", "publish", "shapes", "rules")
-        names = [name for name in settings if getattr(built, name) != getattr(wanted, name)]
+        names = [name for name in _PLAIN_SETTINGS if getattr(built, name) != getattr(wanted, name)]
+        # A file may move, as it does in a backup.
+        for name in ("shapes", "rules"):
+            if [file.text for file in getattr(built, name)] != [file.text for file in getattr(wanted, name)]:
+                names.append(name)
         # A table matters only to the records that follow it.
         for (name,) in db.execute("SELECT DISTINCT source_format FROM origins WHERE own_table IS NULL"):
             if table_text(built, name) != table_text(wanted, name):
@@ -56,10 +71,34 @@ class State:
         return _NEEDS_REBUILD.format(names=", ".join(dict.fromkeys(names))) if names else None
 
 
+def lost_settings_notice(folder: Path, built: Configuration | None) -> Text | None:
+    """Return what to do if a catalogue's settings are gone. One of an older format gives no `built`."""
+    path = folder / FILE_NAME
+    is_harmless_if_empty = built is not None and built.base == DEFAULT_BASE and not built.withhold
+    if path.is_file() and (is_harmless_if_empty or path.read_bytes().strip(b"\0 \t\r\n")):
+        return None
+    if built is None:
+        return _LOST.format(path=path, built="")
+    values = {name: getattr(built, name) for name in _PLAIN_SETTINGS}
+    values |= {name: [file.name for file in getattr(built, name)] for name in ("shapes", "rules")}
+    values |= {f"{name}-table": table.name for name, table in built.tables.items()}
+    lines = [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in values.items() if value]
+    return _LOST.format(path=path, built=_BUILT_WITH.format(lines="\n".join(lines)))
+
+
 def last_commit(db: sqlite3.Connection) -> tuple[int, datetime] | None:
     """Return the generation and the time of the last change, or None before the first."""
     row = db.execute("SELECT generation, time FROM loads ORDER BY generation DESC LIMIT 1").fetchone()
     return (row[0], datetime.fromisoformat(row[1])) if row else None
+
+
+def kept_generations(db: sqlite3.Connection) -> list[int]:
+    """Return the changes that `undo` can take back, the newest first."""
+    query = (
+        "SELECT generation FROM loads l"
+        " WHERE EXISTS (SELECT 1 FROM earlier_records e WHERE e.generation = l.generation) ORDER BY 1 DESC"
+    )
+    return [generation for (generation,) in db.execute(query)]
 
 
 def table_text(configuration: Configuration, source_format: str) -> str:

@@ -4,8 +4,10 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from marc2rdf.catalog import database
 from marc2rdf.catalog.state import table_text
 from marc2rdf.i18n import Text
 from marc2rdf.marc.privacy import Privacy
@@ -109,7 +111,10 @@ def pack(source: Record) -> bytes:
 
 
 def unpack(data: bytes) -> Record:
-    content = json.loads(zlib.decompress(data))
+    try:
+        content = json.loads(zlib.decompress(data))
+    except zlib.error as error:
+        raise database.damaged(Path(), error) from None
     return Record(
         content["leader"],
         unpacked_fields(content["fields"]),

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.changing import warn_of_withdrawn_dumps
 from marc2rdf.cli.console import log
 from marc2rdf.cli.options import catalog_option, option, subcommand
 from marc2rdf.i18n import Text
@@ -22,4 +23,5 @@ def command(ids: tuple[str, ...], catalog: Path, authority: bool) -> None:
     for identifier in unknown:
         log.warning(Text("There is no record {id}.", "No existe el registro {id}.").format(id=identifier))
     log.info(Text("{count} deleted.", "Eliminados: {count}.").format(count=len(ids) - len(unknown)))
+    warn_of_withdrawn_dumps(catalog)
     sys.exit(1 if unknown else 0)

@@ -6,16 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from marc2rdf.cli import COMMANDS
-from marc2rdf.cli.console import PUBLISHING, log
+from marc2rdf.cli.changing import dry_run_option, logged_progress, report_totals, text_or_json_option
+from marc2rdf.cli.console import PUBLISHING
 from marc2rdf.cli.options import base_option, catalog_option, option, subcommand
 from marc2rdf.cli.reading import reading, reading_options
-from marc2rdf.i18n import Text, number
-
-_TOTALS = Text(
-    "Catalogue {path}: {new} new, {changed} changed, {unchanged} unchanged, {deleted} deleted.",
-    "Catálogo {path}. Nuevos: {new}; modificados: {changed}; sin cambios: {unchanged}; "
-    "eliminados: {deleted}.",
-)
+from marc2rdf.i18n import Text
 
 
 @subcommand(COMMANDS["load"])
@@ -36,16 +31,20 @@ _TOTALS = Text(
         "Let --replace delete more than a tenth.", "Permite que --replace elimine más de la décima parte."
     ),
 )
+@dry_run_option
+@text_or_json_option
 @reading_options
-def command(catalog: Path, base: str | None, replace: bool, force: bool, **flags: Any) -> None:
+def command(
+    catalog: Path, base: str | None, replace: bool, force: bool, dry_run: bool, to: str, **flags: Any
+) -> None:
     from marc2rdf.catalog import Catalog
 
     target = Catalog(catalog)
-    with reading(target.settings(), catalog, **flags) as run:
+    with reading(target.settings(), catalog, **flags) as run, logged_progress(run.show) as run.show:
         progress = partial(run.show, PUBLISHING)
-        totals = target.load(run.reading, base=base, replace=replace, force=force, progress=progress)
-    for problem in totals.problems:
-        log.warning(problem)
-    counts = {name: number(getattr(totals, name)) for name in ("new", "changed", "unchanged", "deleted")}
-    log.info(_TOTALS.format(path=catalog, **counts))
+        totals = target.load(
+            run.reading, base=base, replace=replace, force=force, dry_run=dry_run, progress=progress
+        )
+    read = {"rejected": run.rejected, "set_aside": run.counts["set_aside"], "read": run.counts.total()}
+    report_totals(catalog, totals, dry_run=dry_run, to=to, **read)
     sys.exit(1 if run.rejected or totals.problems else 0)

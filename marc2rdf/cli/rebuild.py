@@ -4,6 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from marc2rdf.cli import COMMANDS
+from marc2rdf.cli.changing import logged_progress, warn_of_withdrawn_dumps
 from marc2rdf.cli.console import PUBLISHING, log, progress_bar
 from marc2rdf.cli.options import base_option, catalog_option, jobs_option, subcommand
 from marc2rdf.i18n import Text
@@ -16,8 +17,9 @@ from marc2rdf.i18n import Text
 def command(catalog: Path, base: str | None, jobs: int) -> None:
     from marc2rdf.catalog import Catalog
 
-    with progress_bar() as show:
+    with progress_bar() as bar, logged_progress(bar) as show:
         totals = Catalog(catalog).rebuild(base, jobs, partial(show, PUBLISHING))
     for problem in totals.problems:
         log.warning(problem)
     log.info(Text("Catalogue {path} was rebuilt.", "Se reconstruyó el catálogo {path}.").format(path=catalog))
+    warn_of_withdrawn_dumps(catalog)

@@ -6,7 +6,7 @@ import json
 import logging
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import IO, NamedTuple, cast
+from typing import IO, Literal, NamedTuple, cast
 
 from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.read import View
@@ -23,6 +23,7 @@ _FILES = {
     "catalog.nt.gz": _DumpFormat("nt", "application/n-triples"),
     "catalog.marcxml.gz": _DumpFormat("marcxml", "application/marcxml+xml"),
 }
+DumpState = Literal["none", "current", "outdated", "withdrawn"]
 _MANIFEST = "manifest.json"
 
 _log = logging.getLogger(__name__)
@@ -34,13 +35,16 @@ def write_dumps(view: View, jobs: int = 1) -> list[Dump]:
     folder = view.folder / "dumps"
     folder.mkdir(exist_ok=True)
     with sole_writer(view.folder, "dump.lock"):
-        sums = {
-            name: _write(view, folder / f".{name}.partial", each.to, jobs) for name, each in _FILES.items()
-        }
-        # Nothing is offered while the files are of two dumps.
-        (folder / _MANIFEST).unlink(missing_ok=True)
-        for name in _FILES:
-            (folder / f".{name}.partial").replace(folder / name)
+        partials = {name: folder / f".{name}.partial" for name in _FILES}
+        try:
+            sums = {name: _write(view, partials[name], each.to, jobs) for name, each in _FILES.items()}
+            # Nothing is offered while the files are of two dumps.
+            (folder / _MANIFEST).unlink(missing_ok=True)
+            for name, partial in partials.items():
+                partial.replace(folder / name)
+        finally:
+            for partial in partials.values():
+                partial.unlink(missing_ok=True)
         (folder / "SHA256SUMS").write_text("".join(f"{digest}  {name}\n" for name, digest in sums.items()))
         created = datetime.now(UTC).isoformat(timespec="seconds")
         manifest = {"build": view.build, "generation": view.generation, "created": created, "sums": sums}
@@ -49,11 +53,14 @@ def write_dumps(view: View, jobs: int = 1) -> list[Dump]:
 
 
 def current_dumps(view: View) -> list[Dump]:
-    """Return the dumps that may be offered: none from before a rebuild, which may have withheld more."""
+    """Return the dumps that may be offered: none from before a rebuild, or before something was hidden."""
     folder = view.folder / "dumps"
     try:
         manifest = json.loads((folder / _MANIFEST).read_text())
-        if manifest["build"] != view.build:
+        if (
+            manifest["build"] != view.build
+            or not view.dumps_valid_from <= manifest["generation"] <= view.generation
+        ):
             return []
         return [
             Dump(
@@ -69,6 +76,12 @@ def current_dumps(view: View) -> list[Dump]:
         ]
     except (OSError, ValueError):
         return []
+
+
+def dump_state(view: View) -> DumpState:
+    if dumps := current_dumps(view):
+        return "current" if dumps[0].generation == view.generation else "outdated"
+    return "withdrawn" if any((view.folder / "dumps" / name).exists() for name in _FILES) else "none"
 
 
 def _write(view: View, path: Path, to: str, jobs: int) -> str:

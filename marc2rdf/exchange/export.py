@@ -31,6 +31,7 @@ def export(
     jobs: int = 1,
 ) -> tuple[Document, list[Text]]:
     """Write every record. Return the document's totals, and a message for each record that was left out."""
+    view.check_database()
     conversion = Conversion(to, view.configuration, layers, include_private)
     document, problems = Document(conversion), list[Text]()
     document.write(_all_converted(view, conversion, Workers(jobs), problems), output)

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import pyoxigraph as ox
 
-from marc2rdf.catalog import Catalog, View
+from marc2rdf.catalog import Catalog, View, database
 from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.reference import reference_triples
 from marc2rdf.errors import CatalogError, QueryError, SettingsError
@@ -128,7 +128,7 @@ def push(
     except ValueError:
         raise SettingsError(_NO_GRAPH.format(graph=graph)) from None
     client = StoreClient(endpoint, _SECONDS)
-    name = blake2b(f"{endpoint} {graph}".encode(), digest_size=8).hexdigest()
+    name = _state_name(endpoint, graph)
     with catalog.view() as view:
         if view.rebuild_notice:
             _log.warning(view.rebuild_notice)
@@ -141,6 +141,28 @@ def push(
                 return _Push(view, push_state, client, graph).run(replace, progress)
             except QueryError as failure:
                 raise CatalogError(_STOPPED.format(endpoint=endpoint, cause=failure.text)) from None
+
+
+def is_push_due(view: View) -> bool:
+    """Return whether the store in the settings lacks a change; if they name none, any that was pushed to."""
+    folder, settings = view.folder / "pushes", view.settings
+    paths = list(folder.glob("*.sqlite"))
+    if (endpoint := settings.update_endpoint or settings.endpoint) and settings.graph:
+        paths = [folder / f"{_state_name(endpoint, settings.graph)}.sqlite"]
+    return any(_last_pushed(path) != (view.build, view.generation) for path in paths)
+
+
+def _last_pushed(path: Path) -> _Version:
+    try:
+        with closing(database.open_to_read(path)) as db:
+            values = dict(db.execute("SELECT name, value FROM state"))
+    except sqlite3.Error:
+        return _NO_VERSION
+    return _Version(values.get("build", ""), values.get("generation", 0))
+
+
+def _state_name(endpoint: str, graph: str) -> str:
+    return blake2b(f"{endpoint} {graph}".encode(), digest_size=8).hexdigest()
 
 
 class _Push:

@@ -12,6 +12,7 @@ from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text, number
 from marc2rdf.settings import Settings
 from marc2rdf.sparql.protocol import Answer, Request
+from marc2rdf.stores.interface import DAMAGED
 
 _WAIT_FOR_A_WORKER = 2.0
 _TOO_LONG = Text(
@@ -77,6 +78,7 @@ class QueryPool:
             query=query,
             store=view.store,
             generation=view.generation,
+            committed=view.modified,
             prefixes=view.iris.prefixes(),
             table_format=table_format,
             graph_format=graph_format,
@@ -85,6 +87,8 @@ class QueryPool:
         )
         if not (view.store.is_external or view.has_graph) and view.rebuild_notice:
             raise QueryError(view.rebuild_notice, 503)
+        if view.graph_is_damaged():
+            raise QueryError(DAMAGED, 503)
         if not self._admitted.acquire(blocking=False):
             raise QueryError(_BUSY, 503)
         try:

@@ -1,5 +1,6 @@
 """What passes between the pool and its workers, and the formats of results."""
 
+from datetime import datetime
 from typing import NamedTuple
 
 from marc2rdf.rdf.serializing import MEDIA_TYPES
@@ -20,6 +21,8 @@ class Request(NamedTuple):
     query: str
     store: GraphStore
     generation: int
+    # A catalogue that was made again or restored uses a generation's number again, but not its time.
+    committed: datetime
     prefixes: dict[str, str]
     table_format: str
     graph_format: str

@@ -5,6 +5,7 @@ import resource
 import signal
 import sys
 from contextlib import ExitStack, suppress
+from datetime import datetime
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING
 
@@ -14,7 +15,7 @@ from marc2rdf.errors import CatalogError, QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql import guard
 from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, Answer, Request
-from marc2rdf.stores.interface import Graph, GraphStore, QueryResult, too_large
+from marc2rdf.stores.interface import DAMAGED, Graph, GraphStore, QueryResult, too_large
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -47,7 +48,7 @@ def _answer(result: QueryResult, request: Request) -> Answer:
 
 def _serve(connection: Connection) -> None:
     # Only the generation that was asked last stays open.
-    graphs: dict[tuple[GraphStore, int], Graph] = {}
+    graphs: dict[tuple[GraphStore, int, datetime], Graph] = {}
     with ExitStack() as current:
         while True:
             request: Request = connection.recv()
@@ -55,7 +56,7 @@ def _serve(connection: Connection) -> None:
             signal.alarm(int(request.seconds) + 2)
             reply: Answer | tuple[Text, int]
             try:
-                if (wanted := (request.store, request.generation)) not in graphs:
+                if (wanted := (request.store, request.generation, request.committed)) not in graphs:
                     graphs.clear()
                     current.close()
                     graphs[wanted] = current.enter_context(request.store.opened(request.generation))
@@ -65,7 +66,8 @@ def _serve(connection: Connection) -> None:
             except CatalogError as error:
                 reply = (error.text, 503)
             except (OSError, RuntimeError, ValueError) as error:
-                reply = (_FAILED.format(cause=error), 400)
+                is_damage = "Corruption" in str(error) and not request.store.is_external
+                reply = (DAMAGED, 503) if is_damage else (_FAILED.format(cause=error), 400)
             signal.alarm(0)
             connection.send(reply)
 

@@ -11,6 +11,10 @@ from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
 
 QueryResult = ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples | list[ox.Triple]
+DAMAGED = Text(
+    "Files of the graph are missing or damaged. The records are not affected: run `marc2rdf rebuild`.",
+    "Faltan archivos del grafo o están dañados. Los registros siguen intactos: ejecute `marc2rdf rebuild`.",
+)
 _TOO_LARGE = Text(
     "The result is over the limit of {size} MB. Use LIMIT, or download the data from /dumps.",
     "El resultado supera el límite de {size} MB. Use LIMIT o descargue los datos de /dumps.",
@@ -59,8 +63,11 @@ class GraphStore(Protocol):
     def opened(self, generation: int) -> AbstractContextManager[Graph]:
         """Open a generation for queries. No load removes it meanwhile."""
 
+    def is_damaged(self, generation: int) -> bool:
+        """Return whether a committed generation lacks any of its files. It is quick, and asks no server."""
+
     def copy(self, generation: int, catalog: Path) -> None:
-        """Copy a generation into the folder of a backup."""
+        """Copy a generation into the folder of a backup, or raise a CatalogError if the copy is not sound."""
 
     def clean_up(self, generation: int) -> None:
         """Remove what crashes left, and the old generations that nobody reads."""

@@ -25,6 +25,9 @@ class RemoteStore:
     def opened(self, generation: int) -> Iterator[Graph]:
         yield self._ask
 
+    def is_damaged(self, generation: int) -> bool:
+        return False
+
     def copy(self, generation: int, catalog: Path) -> None:
         """Copy nothing: `push` fills a store again from the records."""
 

@@ -1,4 +1,4 @@
-"""A catalogue depends on its records, not on their history."""
+"""A catalogue depends on its records, not on their history of loads, deletions and undos."""
 
 import random
 import sqlite3
@@ -12,6 +12,7 @@ from marc2rdf import Catalog
 
 NAMES = ["García, Ana", "GARCIA, ANA", "Paz, Eva"]
 TOPICS = ["Agua", "Ríos", "Lagos", "AGUA"]
+UNDO_DEPTH = 7
 # Rows that do not hold a record's position, which does depend on history.
 DERIVED = """
     SELECT * FROM counts; SELECT * FROM entities; SELECT * FROM entity_forms;
@@ -57,8 +58,14 @@ def contents(catalog):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_any_history_gives_what_one_fresh_load_does(tmp_path, catalog, seed):
-    chance, surviving = random.Random(seed), {}
-    for step in range(10):
+    chance, surviving, earlier, last = random.Random(seed), {}, [], None
+    for step in range(14):
+        # The first load stays, so that there is something to compare.
+        if len(earlier) > 1 and chance.random() < 0.3:
+            catalog.undo()
+            surviving, last = earlier.pop()
+            continue
+        earlier = [*earlier, (dict(surviving), last)][-UNDO_DEPTH:]
         if surviving and chance.random() < 0.2:
             kind, number = chance.choice(sorted(surviving))
             catalog.delete(number, authority=kind == "authority")
@@ -73,3 +80,4 @@ def test_any_history_gives_what_one_fresh_load_does(tmp_path, catalog, seed):
     fresh = Catalog(tmp_path / "fresh")
     fresh.load(file(last, *surviving.values()))
     assert contents(catalog) == contents(fresh)
+    assert {each.digest() for each in catalog.records()} == {each.digest() for each in fresh.records()}

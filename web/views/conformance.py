@@ -2,10 +2,14 @@
 
 import csv
 import io
+import threading
+import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, current_app, render_template, request
+from flask_babel import gettext as _
+from werkzeug.exceptions import ServiceUnavailable
 
 from marc2rdf.catalog import View
 from marc2rdf.conformance.reports.fix_order import FixStep, fix_order
@@ -20,6 +24,7 @@ from marc2rdf.web.responses import download
 blueprint = Blueprint("conformance", __name__)
 _RULES_PER_SEVERITY = 200
 _LOADS_SHOWN = 24
+_LONG_DOWNLOADS = 2
 _CHUNK = 1 << 16
 # Positions count the public records in order, as this download has them.
 _FILE = "catalog.marcxml.gz"
@@ -53,7 +58,7 @@ def findings() -> Response:
         for position, card, finding in snapshot.placed_findings(rule, level):
             yield row(_FILE, position, card.kind, card.id, finding, report_language)
 
-    return _csv("conformance.csv", COLUMNS, each_finding)
+    return _in_turn(_csv("conformance.csv", COLUMNS, each_finding))
 
 
 @blueprint.get("/conformance/rules.csv")
@@ -62,17 +67,17 @@ def rules() -> Response:
     rows = [
         (each.rule, each.severity, each.kind, each.records, each.advice.to(language())) for each in counts
     ]
-    return _csv("rules.csv", ("rule", "severity", "kind", "records", "message"), lambda _: rows)
+    return _csv("rules.csv", ("rule", "severity", "kind", "records", "message"), lambda _snapshot: rows)
 
 
 @blueprint.get("/conformance/records.csv")
 def records() -> Response:
     level, rule = choice("level", LEVELS, view().settings.level), request.args.get("rule", "")
-    return _csv(
-        "records.csv",
-        ("id", "kind", "title", "year"),
-        lambda snapshot: ((c.id, c.kind, c.title, c.year) for c in snapshot.all_breaking(rule, level)),
-    )
+
+    def each_record(snapshot: View) -> Iterator[Sequence[object]]:
+        return ((card.id, card.kind, card.title, card.year) for card in snapshot.all_breaking(rule, level))
+
+    return _in_turn(_csv("records.csv", ("id", "kind", "title", "year"), each_record))
 
 
 @lru_cache(maxsize=8)
@@ -82,7 +87,7 @@ def _fix_order(signatures: frozenset[tuple[frozenset[str], int]]) -> list[FixSte
 
 def _rule_page(rule: str, level: str) -> str:
     counts = [count for count in view().rule_counts(level) if count.rule == rule]
-    prefix, _, name = rule.rpartition(":")
+    prefix, _colon, name = rule.rpartition(":")
     if prefix not in SCHEMAS:
         prefix = "bib"
     return render_template(
@@ -94,6 +99,18 @@ def _rule_page(rule: str, level: str) -> str:
         element=field_element(prefix, name.partition("/")[0].partition("$")[0]),
         page=view().breaking(rule, level, page_number()),
     )
+
+
+def _in_turn(response: Response) -> Response:
+    """Return a download that is long to make, or refuse it while others run, so that no page waits."""
+    places = current_app.extensions.setdefault("long downloads", threading.Semaphore(_LONG_DOWNLOADS))
+    if not places.acquire(blocking=False):
+        raise ServiceUnavailable(
+            _("Other reports are being downloaded. Try again in a few minutes."), retry_after=60
+        )
+    # Whichever comes first: the server closes the response, or nothing refers to its body.
+    response.call_on_close(weakref.finalize(response.response, places.release))
+    return response
 
 
 def _csv(name: str, columns: Sequence[str], rows: Callable[[View], Iterable[Sequence[object]]]) -> Response:

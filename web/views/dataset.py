@@ -1,6 +1,6 @@
-"""The dataset as a whole: downloads, changes, its description, and what crawlers and monitors read."""
+"""The dataset as a whole: downloads, changes, its description, and what crawlers read."""
 
-from flask import Blueprint, Response, abort, jsonify, render_template, send_file
+from flask import Blueprint, Response, abort, render_template, send_file
 from flask_babel import gettext as _
 
 from marc2rdf.web.context import catalog, page_number, view
@@ -65,11 +65,6 @@ def robots() -> Response:
     closed = [f"Disallow: {local(path)}" for path in ("search", "sparql", "check", "conformance")]
     lines = ["User-agent: *", *closed, f"Sitemap: {view().iris.base}sitemap.xml", ""]
     return Response("\n".join(lines), mimetype="text/plain")
-
-
-@blueprint.get("/healthz")
-def health() -> Response:
-    return jsonify(status="ok", generation=view().generation, records=view().statistics().records)
 
 
 @blueprint.get("/logo")

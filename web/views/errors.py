@@ -1,15 +1,17 @@
 """Pages that say what went wrong, and where to go from there."""
 
 import re
+import sqlite3
 from datetime import datetime
 
 from flask import Blueprint, Response, current_app, render_template, request
 from flask_babel import gettext as _
 from werkzeug.exceptions import HTTPException
 
-from marc2rdf.catalog import Absent
+from marc2rdf.catalog import Absent, database
 from marc2rdf.errors import Marc2RdfError
 from marc2rdf.linking.kinds import KINDS
+from marc2rdf.web.context import catalog
 from marc2rdf.web.negotiation import redirection
 
 blueprint = Blueprint("errors", __name__)
@@ -42,6 +44,11 @@ def unavailable(error: Marc2RdfError) -> Response:
     response = _page(503)
     response.headers["Retry-After"] = "60"
     return response
+
+
+@blueprint.app_errorhandler(sqlite3.Error)
+def unreadable(error: sqlite3.Error) -> Response:
+    return unavailable(database.failure(catalog().path, error))
 
 
 def _page(status: int, detail: str | None = None, when: datetime | None = None) -> Response:

@@ -7,7 +7,7 @@ from marc2rdf.catalog.stored import StoredRecord
 from marc2rdf.linking.index import LinkTarget
 from marc2rdf.marc.record import Kind
 
-_ROW = "kind, id, n, origin, agency, oai_identifier, data"
+ROW = "kind, id, n, origin, agency, oai_identifier, data"
 
 
 class RecordEditor:
@@ -46,7 +46,7 @@ class RecordEditor:
 
     def _queue(self, numbers: Iterable[int]) -> None:
         """Leave stored records pending, each with the version that it had when it was first queued."""
-        insert = f"INSERT OR IGNORE INTO pending ({_ROW}) SELECT {_ROW} FROM records WHERE n = ?"
+        insert = f"INSERT OR IGNORE INTO pending ({ROW}) SELECT {ROW} FROM records WHERE n = ?"
         self._db.executemany(insert, [(n,) for n in numbers])
 
     def _retarget(self, n: int, old: LinkTarget, new: LinkTarget) -> None:

@@ -139,7 +139,11 @@ def _incoming(configuration: Configuration, prepared: Prepared) -> _Incoming:
 
 
 def _targets(configuration: Configuration, batch: list[StoredRecord]) -> list[tuple[int, LinkTarget]]:
-    return [(each.n, _target(partial(each.prepared, configuration.privacy), configuration)) for each in batch]
+    return [(each.n, target_of(each, configuration)) for each in batch]
+
+
+def target_of(stored: StoredRecord, configuration: Configuration) -> LinkTarget:
+    return _target(partial(stored.prepared, configuration.privacy), configuration)
 
 
 def _target(prepared: Callable[[], Prepared], configuration: Configuration) -> LinkTarget:

@@ -12,6 +12,7 @@ from marc2rdf.catalog.load.entry import CountKey, Entry, make_entry
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.stored import StoredRecord
 from marc2rdf.i18n import Text
+from marc2rdf.marc.record import Record
 from marc2rdf.parallel import batched
 from marc2rdf.pipeline.configuration import Configuration
 from marc2rdf.pipeline.failures import Failure, failure_of
@@ -27,7 +28,7 @@ _log = logging.getLogger(__name__)
 class Revision(NamedTuple):
     """A record's entry before the change and after it. It has none while it is absent or not public.
 
-    Unless it `is_edit`, the record is the same, and only its links may have moved.
+    Unless it `is_edit`, the public sees the same record, and only its links may have moved.
     """
 
     old: Entry | None
@@ -37,12 +38,16 @@ class Revision(NamedTuple):
 
 @dataclass
 class RevisionBatch:
-    """Some revisions, with what they do to the totals, and the advice for the rules that they break."""
+    """Some revisions, with what they do to the totals, and the advice for the rules that they break.
+
+    `hides_text` is whether one of the records still has some text that has ceased to be public.
+    """
 
     revisions: list[Revision] = field(default_factory=list)
     counts: Counter[CountKey] = field(default_factory=Counter)
     advice: dict[str, Text] = field(default_factory=dict)
     failures: dict[str, Failure] = field(default_factory=dict)
+    hides_text: bool = False
 
 
 def revisions(
@@ -55,6 +60,7 @@ def revisions(
         for identifier, failure in batch.failures.items():
             transaction.totals.problems.append(_NOT_PUBLISHED.format(id=identifier, reason=failure.reason))
             _log.debug("%s", failure.traceback)
+        transaction.withdraws_dumps |= batch.hides_text
         yield batch
         done += len(batch.revisions)
         if progress:
@@ -74,23 +80,22 @@ def _revise(
 ) -> RevisionBatch:
     batch = RevisionBatch()
     for old, new in versions:
-        old_entry = new_entry = None
-        if new:
-            after = _published(new, configuration)
-            if isinstance(after, Failure):
-                batch.failures[new.id] = after
-            elif after:
-                new_entry = after.entry
-                batch.advice |= after.advice
-                if old != new:
-                    batch.counts.update(after.counts)
-        if old == new:
-            old_entry = new_entry
+        is_same = old == new
+        after = _published(new, configuration) if new else None
+        before = after if is_same else _published(old, configuration) if old else None
+        if new and isinstance(after, Failure):
+            batch.failures[new.id] = after
         # An old version that fails now failed then too, so the catalogue has nothing of it.
-        elif old and isinstance(before := _published(old, configuration), _Result):
-            old_entry = before.entry
-            batch.counts.subtract(before.counts)
-        batch.revisions.append(Revision(old_entry, new_entry, is_edit=old != new))
+        was, now = (each if isinstance(each, _Result) else None for each in (before, after))
+        if now:
+            batch.advice |= now.advice
+        if not is_same:
+            batch.counts.update(now.counts if now else ())
+            batch.counts.subtract(was.counts if was else ())
+            if was and new:
+                batch.hides_text |= not now or _hides_text(was, now)
+        is_edit = not (is_same or (was and now and _look_the_same(was, now)))
+        batch.revisions.append(Revision(was.entry if was else None, now.entry if now else None, is_edit))
     return batch
 
 
@@ -98,14 +103,30 @@ class _Result(NamedTuple):
     entry: Entry
     counts: list[CountKey]
     advice: dict[str, Text]
+    whole: Record
+    public: Record
 
 
 def _published(stored: StoredRecord, configuration: Configuration) -> _Result | Failure | None:
     """Return what comes of a stored record, or None if it is suppressed."""
     try:
-        if not (made := catalog_record(stored.prepared(configuration.privacy), configuration)):
+        prepared = stored.prepared(configuration.privacy)
+        if not (made := catalog_record(prepared, configuration)):
             return None
         advice = {finding.rule: finding.advice for finding in made.verdict.findings}
-        return _Result(*make_entry(stored.n, made), advice)
+        return _Result(*make_entry(stored.n, made), advice, prepared.whole, made.published.record)
     except Exception as error:
         return failure_of(error)
+
+
+def _look_the_same(was: _Result, now: _Result) -> bool:
+    """Return whether two versions differ only in what is withheld, as they do after a loan."""
+    return was.public.digest() == now.public.digest() and was.entry.card == now.entry.card
+
+
+def _hides_text(was: _Result, now: _Result) -> bool:
+    return not (_texts(was.public) - _texts(now.public)).isdisjoint(_texts(now.whole))
+
+
+def _texts(record: Record) -> set[str]:
+    return {text for each in record.fields for _, text in each.subfields}

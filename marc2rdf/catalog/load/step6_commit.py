@@ -8,6 +8,7 @@ from datetime import UTC, datetime, timedelta
 
 from marc2rdf.catalog import database
 from marc2rdf.catalog.fingerprint import code_fingerprint
+from marc2rdf.catalog.load import undoing
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.state import State, last_commit
 
@@ -16,6 +17,11 @@ def commit(transaction: Transaction) -> None:
     """Commit the transaction, whose generation of the graph is finished."""
     db, totals = transaction.db, transaction.totals
     _write_state(transaction)
+    if transaction.action in ("load", "delete"):
+        undoing.keep_earlier_records(transaction)
+    if transaction.generation == 1:
+        # First, since a catalogue with no settings is taken to have lost them.
+        transaction.settings.write(transaction.folder, ("base", "id_field"))
     db.execute(
         "INSERT INTO loads (generation, time, action, new, changed, deleted, levels)"
         " VALUES (?, ?, ?, ?, ?, ?, ?)",
@@ -36,7 +42,8 @@ def commit(transaction: Transaction) -> None:
         db.execute(
             "UPDATE loads SET time = ? WHERE generation = ?", (_time_of_commit(db), transaction.generation)
         )
-    transaction.settings.write(transaction.folder)
+    if transaction.action == "rebuild":
+        transaction.settings.write(transaction.folder)
     transaction.store.clean_up(transaction.generation)
 
 
@@ -59,12 +66,27 @@ def is_committed(transaction: Transaction) -> bool:
 
 def _write_state(transaction: Transaction) -> None:
     previous = transaction.previous
+    dumps_valid_from = previous.dumps_valid_from if previous else 0
     State(
         build=previous.build if previous else uuid.uuid4().hex,
         has_graph=not transaction.store.is_external,
         configuration=transaction.configuration,
         fingerprint=code_fingerprint(),
+        last_load=_time_of_last_load(transaction),
+        dumps_valid_from=transaction.generation if transaction.withdraws_dumps else dumps_valid_from,
     ).write(transaction.db)
+
+
+def _time_of_last_load(transaction: Transaction) -> str | None:
+    if transaction.action == "load":
+        return datetime.now(UTC).isoformat(timespec="seconds")
+    # An older storage format has only the loads that changed something.
+    query = (
+        "SELECT coalesce((SELECT json_extract(value, '$') FROM state WHERE name = 'last_load'),"
+        " (SELECT max(time) FROM loads WHERE action = 'load'))"
+    )
+    time: str | None = transaction.db.execute(query).fetchone()[0]
+    return time
 
 
 def _time_of_commit(db: sqlite3.Connection) -> str:

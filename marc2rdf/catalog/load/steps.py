@@ -1,9 +1,10 @@
-"""The steps of a load, a deletion and a rebuild, which differ only in the first."""
+"""The steps of a load, a deletion, an undo and a rebuild, which differ only in the first."""
 
 import logging
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from marc2rdf.catalog.last_load import LoadLog
 from marc2rdf.catalog.load import (
     step1_store,
     step2_publish,
@@ -11,8 +12,11 @@ from marc2rdf.catalog.load import (
     step4_entities,
     step5_index,
     step6_commit,
+    undoing,
 )
+from marc2rdf.catalog.load.examples import examples
 from marc2rdf.catalog.load.graph_changes import GraphChanges
+from marc2rdf.catalog.load.id_field import keep_id_field
 from marc2rdf.catalog.load.transaction import Transaction, begin
 from marc2rdf.catalog.reference import reference_triples
 from marc2rdf.catalog.results import Totals
@@ -28,20 +32,43 @@ _log = logging.getLogger(__name__)
 
 
 def load(
-    folder: Path, reading: Reading, *, base: str | None, replace: bool, force: bool, progress: Progress | None
+    folder: Path,
+    reading: Reading,
+    *,
+    base: str | None,
+    replace: bool,
+    force: bool,
+    dry_run: bool,
+    progress: Progress | None,
 ) -> Totals:
-    with begin(folder, "load", base, reading.workers) as transaction:
+    with (
+        LoadLog(folder, is_off=dry_run) as load_log,
+        begin(folder, "load", base, reading.workers, is_dry_run=dry_run) as transaction,
+    ):
+        load_log.start(transaction.totals)
         _log.info(Text("Step 1: storing the records.", "Paso 1: se guardan los registros."))
         step1_store.store_files(transaction, reading, replace=replace, force=force)
-        return _complete(transaction, progress)
+        keep_id_field(transaction, reading.options)
+        return _preview(transaction) if dry_run else _complete(transaction, progress)
 
 
 def delete(folder: Path, kind: Kind, ids: Iterable[str]) -> list[str]:
     """Delete records, and return the ids that the catalogue did not have."""
     with begin(folder, "delete") as transaction:
         unknown = step1_store.delete_ids(transaction, kind, ids)
+        # Whoever deletes by hand wants the record gone, as whoever takes back a load does.
+        transaction.withdraws_dumps = bool(transaction.totals.deleted)
         _complete(transaction, None)
         return unknown
+
+
+def undo(folder: Path, workers: Workers, dry_run: bool, progress: Progress | None) -> Totals:
+    with begin(folder, "undo", workers=workers, is_dry_run=dry_run) as transaction:
+        _log.info(Text("Step 1: restoring the records.", "Paso 1: se restauran los registros."))
+        totals = transaction.totals
+        totals.took_back = undoing.restore_earlier_records(transaction)
+        transaction.withdraws_dumps = bool(totals.changed or totals.deleted)
+        return _preview(transaction) if dry_run else _complete(transaction, progress)
 
 
 def rebuild(folder: Path, base: str | None, workers: Workers, progress: Progress | None) -> Totals:
@@ -49,6 +76,12 @@ def rebuild(folder: Path, base: str | None, workers: Workers, progress: Progress
         _log.info(Text("Step 1: reading the stored records.", "Paso 1: se leen los registros guardados."))
         step1_store.queue_all(transaction)
         return _complete(transaction, progress)
+
+
+def _preview(transaction: Transaction) -> Totals:
+    """End a dry run after step 1, which knows every total."""
+    transaction.totals.examples = examples(transaction)
+    return transaction.totals
 
 
 def _complete(transaction: Transaction, progress: Progress | None) -> Totals:

@@ -3,15 +3,16 @@
 import logging
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Literal
 
 from marc2rdf.catalog import database, migration
 from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.results import Totals
-from marc2rdf.catalog.state import State, last_commit
+from marc2rdf.catalog.state import State, last_commit, lost_settings_notice
 from marc2rdf.catalog.stored import RecordTable
 from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
@@ -20,9 +21,9 @@ from marc2rdf.parallel import Workers
 from marc2rdf.pipeline.configuration import Configuration
 from marc2rdf.settings import Settings
 from marc2rdf.stores import store_for
-from marc2rdf.stores.interface import GraphStore
+from marc2rdf.stores.interface import DAMAGED, GraphStore
 
-Action = Literal["load", "delete", "rebuild"]
+Action = Literal["load", "delete", "undo", "rebuild"]
 
 _TEMPORARY_TABLES = (
     # Each record to publish again, in order. The columns of `records` hold the version that the derived
@@ -45,7 +46,10 @@ _log = logging.getLogger(__name__)
 
 @dataclass
 class Transaction:
-    """`previous` is the state that an update builds on. A first load and a rebuild have none."""
+    """`previous` is the state that an update builds on. A first load and a rebuild have none.
+
+    `withdraws_dumps` is set when the change hides something that earlier dumps have.
+    """
 
     db: sqlite3.Connection
     folder: Path
@@ -57,6 +61,7 @@ class Transaction:
     generation: int
     previous: State | None
     totals: Totals = field(default_factory=Totals)
+    withdraws_dumps: bool = False
 
     def __post_init__(self) -> None:
         self.records = RecordTable(self.db, self.configuration)
@@ -69,7 +74,12 @@ class Transaction:
 
 @contextmanager
 def begin(
-    folder: Path, action: Action, base: str | None = None, workers: Workers | None = None
+    folder: Path,
+    action: Action,
+    base: str | None = None,
+    workers: Workers | None = None,
+    *,
+    is_dry_run: bool = False,
 ) -> Iterator[Transaction]:
     """Take the writer's lock and start a transaction. Unless step 6 commits it, nothing changes."""
     is_rebuild = action == "rebuild"
@@ -79,16 +89,25 @@ def begin(
         database.connect(folder, older_too=is_rebuild).close()
     configuration, store = Configuration.of(settings, folder), store_for(settings, folder)
     configuration.check_rules()
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        with sole_writer(folder), closing(database.connect_to_write(folder, older_too=is_rebuild)) as db:
+    with ExitStack() as stack:
+        home = folder
+        if is_dry_run and not (folder / database.FILE_NAME).exists():
+            home = Path(stack.enter_context(TemporaryDirectory()))
+        home.mkdir(parents=True, exist_ok=True)
+        stack.enter_context(sole_writer(home))
+        db = stack.enter_context(database.writing(home, older_too=is_rebuild))
+        try:
             for table in _TEMPORARY_TABLES:
                 db.execute(f"CREATE TEMP TABLE {table}")
+            _refuse_if_settings_are_lost(db, folder)
             previous = _make_tables_ready(db, configuration, is_rebuild)
             if previous and (notice := previous.rebuild_notice(db, configuration, store)):
                 raise CatalogError(notice)
             last_generation, _ = last_commit(db) or (0, None)
-            store.clean_up(last_generation)
+            if previous and previous.has_graph and store.is_damaged(last_generation):
+                raise CatalogError(DAMAGED)
+            if not is_dry_run:
+                store.clean_up(last_generation)
             yield Transaction(
                 db,
                 folder,
@@ -100,8 +119,15 @@ def begin(
                 last_generation + 1,
                 previous,
             )
-    except sqlite3.Error as error:
-        raise database.failure(folder, error) from None
+        except sqlite3.Error as error:
+            raise database.failure(folder, error) from None
+
+
+def _refuse_if_settings_are_lost(db: sqlite3.Connection, folder: Path) -> None:
+    if (found := database.format_of(db)) != database.NO_FORMAT:
+        built = State.read(db).configuration if found == database.FORMAT_VERSION else None
+        if notice := lost_settings_notice(folder, built):
+            raise CatalogError(notice)
 
 
 def _make_tables_ready(

@@ -7,6 +7,7 @@ from datetime import datetime
 from marc2rdf.catalog.database import read_counts
 from marc2rdf.catalog.read.snapshot import CARD, Snapshot, card_of
 from marc2rdf.catalog.results import Card, Change, Conformance, Load, Page, RuleCount, Statistics, bounded
+from marc2rdf.catalog.state import kept_generations
 from marc2rdf.catalog.words import facet_token
 from marc2rdf.conformance import validator_for
 from marc2rdf.conformance.verdict import SEVERITIES, Finding
@@ -109,6 +110,9 @@ class Overview(Snapshot):
             )
             for number, time, action, new, changed, deleted, levels in reversed(rows)
         ]
+
+    def undoable_changes(self) -> int:
+        return len(kept_generations(self._db))
 
     def changes(self, page: int = 1, size: int = 50) -> Page[Change]:
         """Return the last change of each record, the newest first."""

@@ -3,13 +3,15 @@
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
+from marc2rdf.catalog import database
 from marc2rdf.catalog.results import Card, Heading, Page, bounded
-from marc2rdf.catalog.state import State, last_commit
+from marc2rdf.catalog.state import State, last_commit, lost_settings_notice
 from marc2rdf.catalog.stored import RecordTable, StoredRecord
-from marc2rdf.errors import CatalogError, SettingsError, ShapesError
+from marc2rdf.errors import SettingsError, ShapesError
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Kind
 from marc2rdf.pipeline.configuration import Configuration
@@ -32,14 +34,19 @@ def card_of(row: Sequence[Any]) -> Card:
 
 
 class Snapshot:
-    """One committed state. Its `configuration` is the one that it was built with."""
+    """One committed state. Its `configuration` is the one that it was built with.
 
-    def __init__(self, db: sqlite3.Connection, folder: Path) -> None:
+    `shows_too_much` is whether the settings now withhold something that this state has in public.
+    """
+
+    def __init__(self, db: sqlite3.Connection, folder: Path, settings: Settings | None = None) -> None:
         self._db, self.folder = db, folder
-        state, settings, commit = State.read(db), Settings.read(folder), last_commit(db)
+        state, settings, commit = State.read(db), settings or Settings.read(folder), last_commit(db)
         assert commit
         self.generation, self.modified = commit
         self.build, self.has_graph = state.build, state.has_graph
+        self.last_load = datetime.fromisoformat(state.last_load) if state.last_load else None
+        self.dumps_valid_from = state.dumps_valid_from
         self.configuration = built = state.configuration
         self.iris = built.iris
         self.settings = replace(
@@ -50,15 +57,23 @@ class Snapshot:
         self.rebuild_notice = self._rebuild_notice(state, settings)
         withholds_more = set(settings.withhold) - set(built.withhold)
         publishes_less = set(built.publish) - set(settings.publish)
-        if (withholds_more or publishes_less) and self.rebuild_notice:
-            raise CatalogError(self.rebuild_notice)
+        self.shows_too_much = bool(withholds_more or publishes_less)
 
     @property
     def graph_path(self) -> Path:
         """The folder of the embedded graph."""
         return OxigraphStore(self.folder).path(self.generation)
 
+    def graph_is_damaged(self) -> bool:
+        return self.has_graph and self.store.is_damaged(self.generation)
+
+    def check_database(self) -> None:
+        """Read the whole SQLite file, and raise a CatalogError if it is damaged."""
+        database.check(self._db, self.folder)
+
     def _rebuild_notice(self, state: State, settings: Settings) -> Text | None:
+        if lost := lost_settings_notice(self.folder, state.configuration):
+            return lost
         try:
             wanted = Configuration.of(settings, self.folder)
         except (SettingsError, ShapesError) as error:

@@ -12,8 +12,8 @@ import pyoxigraph as ox
 
 from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
-from marc2rdf.stores.interface import Graph, GraphWriter
-from marc2rdf.stores.oxigraph.files import READERS_LOCK, allow_more_open_files, link_or_copy
+from marc2rdf.stores.interface import DAMAGED, Graph, GraphWriter
+from marc2rdf.stores.oxigraph.files import READERS_LOCK, allow_more_open_files, is_whole, link_or_copy
 from marc2rdf.stores.oxigraph.writer import OxigraphWriter
 
 _REPLACED = Text("The graph was just replaced. Try again.", "El grafo acaba de cambiar. Vuelva a intentarlo.")
@@ -30,22 +30,37 @@ class OxigraphStore:
         return self.catalog / "graph" / str(generation)
 
     def writer(self, generation: int, *, from_scratch: bool) -> GraphWriter:
-        path = self.path(generation)
+        path, source = self.path(generation), None if from_scratch else self.path(generation - 1)
         path.parent.mkdir(exist_ok=True)
-        if not from_scratch:
-            link_or_copy(self.path(generation - 1), path)
-        return OxigraphWriter(path)
+        try:
+            if source:
+                link_or_copy(source, path)
+            return OxigraphWriter(path, source)
+        except BaseException:
+            shutil.rmtree(path, ignore_errors=True)
+            raise
 
     @contextmanager
     def opened(self, generation: int) -> Iterator[Graph]:
         allow_more_open_files()
         with self._held(generation) as path:
-            store = ox.Store.read_only(str(path))
+            try:
+                store = ox.Store.read_only(str(path))
+            except RuntimeError:
+                raise CatalogError(DAMAGED) from None
             yield lambda query: store.query(query.text, prefixes=query.prefixes)
 
+    def is_damaged(self, generation: int) -> bool:
+        return not (is_whole(self.path(generation)) or self._is_outdated(generation))
+
     def copy(self, generation: int, catalog: Path) -> None:
+        target = OxigraphStore(catalog).path(generation)
+        target.mkdir(parents=True)
         with self._held(generation) as path:
-            shutil.copytree(path, OxigraphStore(catalog).path(generation))
+            for file in path.iterdir():
+                shutil.copyfile(file, target / file.name)
+        if not is_whole(target, reading_all=True):
+            raise CatalogError(DAMAGED)
 
     def clean_up(self, generation: int) -> None:
         """The generation that was just replaced stays, for readers that are about to open it."""
@@ -60,13 +75,21 @@ class OxigraphStore:
         path = self.path(generation)
         try:
             lock = (path / READERS_LOCK).open("rb")
-        except OSError:
-            raise CatalogError(_REPLACED) from None
+        except (FileNotFoundError, NotADirectoryError):
+            raise self._absent(generation) from None
         with lock:
             fcntl.flock(lock, fcntl.LOCK_SH)
-            if not (path / READERS_LOCK).exists():
-                raise CatalogError(_REPLACED)
+            if not is_whole(path):
+                raise self._absent(generation)
             yield path
+
+    def _absent(self, generation: int) -> CatalogError:
+        return CatalogError(_REPLACED if self._is_outdated(generation) else DAMAGED)
+
+    def _is_outdated(self, generation: int) -> bool:
+        """Return whether `clean_up` may have removed a generation, since two have followed it."""
+        finished = self.path(generation).parent.glob(f"*/{READERS_LOCK}")
+        return any(each.parent.name.isdigit() and int(each.parent.name) > generation + 1 for each in finished)
 
 
 def _remove_unless_read(path: Path) -> None:

@@ -25,10 +25,10 @@ _NO_CAUSE = Text(
 
 
 class OxigraphWriter:
-    """The writer of one generation, whose folder is new or a copy of the one before."""
+    """The writer of one generation, whose folder is new or a copy of `source`."""
 
-    def __init__(self, path: Path) -> None:
-        self._path = path
+    def __init__(self, path: Path, source: Path | None) -> None:
+        self._path, self._source = path, source
         self._buffers = {ADD: bytearray(), REMOVE: bytearray()}
         self._connection, theirs = Pipe()
         with theirs:
@@ -55,7 +55,7 @@ class OxigraphWriter:
         if self._builder.wait():
             raise self._failure()
         self._release()
-        mark_finished(self._path)
+        mark_finished(self._path, self._source)
 
     def abandon(self) -> None:
         self._builder.kill()

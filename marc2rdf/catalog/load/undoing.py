@@ -1,0 +1,59 @@
+"""Keeps the records that each change replaced, and puts them back for `undo`."""
+
+from datetime import datetime
+
+from marc2rdf.catalog.load.editor import ROW, RecordEditor
+from marc2rdf.catalog.load.step1_store import target_of
+from marc2rdf.catalog.load.transaction import Transaction
+from marc2rdf.catalog.state import kept_generations
+from marc2rdf.errors import CatalogError
+from marc2rdf.i18n import Text
+
+# The pending records that are not as they were, with what became of each.
+EDITED = """
+    SELECT p.rowid AS place, p.*,
+        CASE WHEN p.n IS NULL THEN 'new' WHEN r.n IS NULL THEN 'deleted' ELSE 'changed' END AS action
+    FROM pending p LEFT JOIN records r USING (kind, id)
+    WHERE (p.n, p.origin, p.agency, p.data) IS NOT (r.n, r.origin, r.agency, r.data)
+"""
+_NOTHING_KEPT = Text(
+    "There is nothing to take back in {path}. The most changes kept, by undo-depth: {depth}.",
+    "No hay nada que deshacer en {path}. Máximo de cambios guardados, según undo-depth: {depth}.",
+)
+
+
+def keep_earlier_records(transaction: Transaction) -> None:
+    """Keep what this change replaces, and forget the changes that are now too far back."""
+    db, depth = transaction.db, transaction.settings.undo_depth
+    if depth:
+        columns = f"action, {ROW}"
+        db.execute(
+            f"INSERT INTO earlier_records (generation, {columns}) SELECT ?, {columns} FROM ({EDITED})",
+            (transaction.generation,),
+        )
+    kept = [transaction.generation, *kept_generations(transaction.db)][:depth]
+    db.execute(
+        "DELETE FROM earlier_records WHERE generation < ?", (min(kept, default=transaction.generation),)
+    )
+
+
+def restore_earlier_records(transaction: Transaction) -> datetime:
+    """Do step 1 of an undo, and return the time of the change that it takes back."""
+    db, records, editor = transaction.db, transaction.records, RecordEditor(transaction)
+    if not (kept := kept_generations(db)):
+        raise CatalogError(
+            _NOTHING_KEPT.format(path=transaction.folder, depth=transaction.settings.undo_depth)
+        )
+    generation = kept[0]
+    source = "earlier_records WHERE generation = ? AND action"
+    for kind, identifier in db.execute(f"SELECT kind, id FROM {source} = 'new'", (generation,)):
+        editor.delete(kind, identifier)
+    for earlier in records.select(f"{source} != 'new'", generation):
+        target = target_of(earlier, transaction.configuration)
+        if current := records.get(earlier.kind, earlier.id):
+            editor.change(earlier._replace(n=current.n), target)
+        else:
+            editor.add(earlier, target)
+    db.execute("DELETE FROM earlier_records WHERE generation = ?", (generation,))
+    (time,) = db.execute("SELECT time FROM loads WHERE generation = ?", (generation,)).fetchone()
+    return datetime.fromisoformat(time)
