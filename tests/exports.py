@@ -9,6 +9,7 @@ from pathlib import Path
 from records import iso2709, record
 
 from marc2rdf.formats.opening import read_options
+from marc2rdf.pipeline.completeness import Completeness
 from marc2rdf.pipeline.reading import Reading
 from marc2rdf.settings import Settings
 
@@ -203,6 +204,47 @@ THREE = {"111111": "Año de la revolución", "222222": "Pérez y el río", "3333
 def export(form, records=THREE):
     start, write, between, end = FORMS[form]
     return start + between.join(write(id, title) for id, title in records.items()) + end
+
+
+def oai_record(identifier, id=None, title="Libro"):
+    """A live record of OAI-PMH with this 001, or with no `id` a deletion."""
+    if id is None:
+        return f'<record><header status="deleted"><identifier>{identifier}</identifier></header></record>\n'
+    return _oai(id, title).replace(f"oai:example.org:{id}", identifier)
+
+
+def oai_page(*records, request="", token=None, attributes=""):
+    """A response to ListRecords. A record that is a number gets that as its id."""
+    body = "".join(each if isinstance(each, str) else _oai(each, "Libro") for each in records)
+    end = "" if token is None else f"<resumptionToken {attributes}>{token}</resumptionToken>"
+    return (
+        f'<?xml version="1.0"?>\n<OAI-PMH><request verb="ListRecords" {request}>http://example.org/oai'
+        f"</request><ListRecords>{body}{end}</ListRecords></OAI-PMH>\n"
+    ).encode()
+
+
+def sru_page(positions, total, has_positions=True):
+    """A response to searchRetrieve, with records whose ids are their positions."""
+    body = "".join(
+        f"<zs:record><zs:recordData>{_marcxml(each, 'Libro')}</zs:recordData>"
+        + f"<zs:recordPosition>{each}</zs:recordPosition>" * has_positions
+        + "</zs:record>"
+        for each in positions
+    )
+    more = f"<zs:nextRecordPosition>{positions[-1] + 1}</zs:nextRecordPosition>" * (positions[-1] < total)
+    return (
+        '<zs:searchRetrieveResponse xmlns:zs="http://www.loc.gov/zing/srw/">'
+        f"<zs:numberOfRecords>{total}</zs:numberOfRecords><zs:records>{body}</zs:records>{more}"
+        "</zs:searchRetrieveResponse>"
+    ).encode()
+
+
+def gaps(*given):
+    """What the files show to be missing from them, in English."""
+    account = Completeness()
+    sources = [io.BytesIO(each) if isinstance(each, bytes) else each for each in given]
+    list(Reading(sources).run(bool, completeness=account))
+    return [gap.cause.en for gap in account.gaps()]
 
 
 def around(form, middle):

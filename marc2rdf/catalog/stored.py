@@ -15,7 +15,7 @@ from marc2rdf.pipeline.prepare import Origin, Prepared, prepare
 from marc2rdf.settings import OwnFile
 
 _JSON = json.JSONEncoder(separators=(",", ":"), check_circular=False)
-_COLUMNS = "n, kind, id, origin, agency, data"
+_COLUMNS = "n, kind, id, origin, agency, data, oai_identifier"
 
 
 class StoredRecord(NamedTuple):
@@ -28,6 +28,7 @@ class StoredRecord(NamedTuple):
     origin: Origin
     agency: str
     data: bytes
+    oai_identifier: str | None = None
 
     def prepared(self, privacy: Privacy | None) -> Prepared:
         return prepare(unpack(self.data), self.origin, privacy, self.id)
@@ -52,18 +53,19 @@ class RecordTable:
 
     def select(self, source: str, *values: object) -> Iterator[StoredRecord]:
         """Yield the records of `SELECT … FROM source`, a table with the columns of `records`."""
-        for n, kind, identifier, origin, agency, data in self._db.execute(
+        for n, kind, identifier, origin, agency, data, oai_identifier in self._db.execute(
             f"SELECT {_COLUMNS} FROM {source}", values
         ):
-            yield StoredRecord(n, kind, identifier, *self._origin(origin), agency, data)
+            yield StoredRecord(n, kind, identifier, *self._origin(origin), agency, data, oai_identifier)
 
     def put(self, record: StoredRecord) -> None:
         """Add a record, or replace the one with its number."""
         origin = self._origin_number(record.source_format, record.origin)
         self._db.execute(
-            f"INSERT INTO records ({_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (n)"
-            " DO UPDATE SET origin = excluded.origin, agency = excluded.agency, data = excluded.data",
-            (record.n, record.kind, record.id, origin, record.agency, record.data),
+            f"INSERT INTO records ({_COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (n) DO UPDATE SET"
+            " origin = excluded.origin, agency = excluded.agency, data = excluded.data,"
+            " oai_identifier = excluded.oai_identifier",
+            (record.n, record.kind, record.id, origin, record.agency, record.data, record.oai_identifier),
         )
 
     def origin_as_kept(self, source_format: str, origin: Origin) -> Origin:
@@ -97,7 +99,7 @@ class RecordTable:
 
 def pack(source: Record) -> bytes:
     """Return a source record as compressed JSON. The same record always gives the same bytes."""
-    content = {
+    content: dict[str, object] = {
         "format": source.source_format,
         "leader": source.leader,
         "id": source.id,
@@ -105,6 +107,9 @@ def pack(source: Record) -> bytes:
         "source_fields": _packed_fields(source.source_fields),
         "repairs": source.repairs,
     }
+    # Only where it is set, so that records stored without the key keep their bytes.
+    if source.is_suppressed:
+        content["suppressed"] = True
     return zlib.compress(_JSON.encode(content).encode(), 1)
 
 
@@ -117,6 +122,7 @@ def unpack(data: bytes) -> Record:
         source_format=content["format"],
         source_fields=unpacked_fields(content["source_fields"]),
         repairs=unpacked_repairs(content["repairs"]),
+        is_suppressed=content.get("suppressed", False),
     )
 
 

@@ -7,22 +7,34 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
 
 from marc2rdf.errors import InputError, SettingsError
 from marc2rdf.formats.charsets.encodings import ISO5426, MARC8
-from marc2rdf.formats.containers.streams import CountingReader, unwrap
+from marc2rdf.formats.containers.splitting import FILLER
+from marc2rdf.formats.containers.streams import HEAD_BYTES, CountingReader, unwrap
 from marc2rdf.formats.detection import detect
 from marc2rdf.formats.isis.companions import master_of
 from marc2rdf.formats.marc21 import lookalikes
-from marc2rdf.formats.reader import FileStart, OtherFormatError, Parser, Raw, Reader, ReadOptions
+from marc2rdf.formats.paging import Page
+from marc2rdf.formats.reader import (
+    FileStart,
+    Incomplete,
+    OtherFormatError,
+    Parser,
+    Raw,
+    Reader,
+    ReadOptions,
+    records_of,
+)
 from marc2rdf.formats.registry import FORMATS, TABLE_FORMATS
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import MARC_21
 from marc2rdf.settings import OwnFile, Settings
 
+NO_BYTES = Text("it is empty.", "está vacío.")
 _OWN_ENCODINGS = {"marc8": MARC8, "ansel": MARC8, "iso5426": ISO5426, "utf8sig": "utf-8"}
 _IN_FILE = Text("{file}: {cause}", "{file}: {cause}")
 _UNKNOWN_FORMAT = Text(
@@ -41,7 +53,10 @@ _log = logging.getLogger(__name__)
 
 @dataclass
 class OpenFile:
-    """A file of records that is being read."""
+    """A file of records that is being read.
+
+    Once `raws` has run out, `causes` says how the file is incomplete, and `pages` has those that it held.
+    """
 
     name: str
     source_format: str
@@ -49,6 +64,8 @@ class OpenFile:
     parse: Parser
     bytes_read: Callable[[], int]
     notices: tuple[Text, ...]
+    causes: list[Text]
+    pages: list[Page]
 
 
 def read_options(settings: Settings, folder: Path, **given: str | None) -> ReadOptions:
@@ -93,12 +110,22 @@ def open_file(given: str | Path | BinaryIO, options: ReadOptions) -> Iterator[Op
             stream, head, encoding = unwrap(io.BufferedReader(counter).read, encoding)
             source_format, reader = _reader(FileStart(name, head, encoding, options))
 
+        is_blank = len(head) < HEAD_BYTES and not head.strip(FILLER)
+        causes, pages = [NO_BYTES] if is_blank else [], list[Page]()
+
         def raws() -> Iterator[Raw]:
             with _naming(name):
-                yield from reader.split(stream)
+                for piece in reader.split(stream):
+                    if isinstance(piece, Raw):
+                        yield piece
+                    elif isinstance(piece, Incomplete):
+                        causes.append(piece.cause)
+                    else:
+                        pages.append(replace(piece, file=name))
 
+        notices += reader.notices
         yield OpenFile(
-            name, source_format, raws(), reader.parse, lambda: counter.count, notices + reader.notices
+            name, source_format, raws(), reader.parse, lambda: counter.count, notices, causes, pages
         )
 
 
@@ -115,7 +142,7 @@ def _reader(start: FileStart) -> tuple[str, Reader]:
             refusal = error
             continue
         if name == MARC_21:
-            lookalikes.refuse(reader.split(io.BytesIO(start.head)), reader.parse)
+            lookalikes.refuse(records_of(reader.split(io.BytesIO(start.head))), reader.parse)
         _log.info(_READ_AS.format(file=start.name, format=FORMATS[name].title, syntax=syntax.title))
         return name, reader
     raise refusal

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import IO, NamedTuple
 
 from marc2rdf.errors import InputError, RecordError
+from marc2rdf.formats.paging import Page
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Field, Kind, Record, Repair
 from marc2rdf.settings import OwnFile
@@ -12,18 +13,41 @@ from marc2rdf.settings import OwnFile
 NO_FIELDS = Text("It has no fields.", "No tiene campos.")
 
 
+class Envelope(NamedTuple):
+    """What a file says of a record outside the record. With `is_damaged`, its flags cannot be known."""
+
+    oai_identifier: str = ""
+    is_suppressed: bool = False
+    is_deleted: bool = False
+    is_damaged: bool = False
+
+
 class Raw(NamedTuple):
     """One record's bytes, as `--rejects` gives them back, and where they start in the file."""
 
     offset: int
     data: bytes
+    envelope: Envelope | None = None
+
+
+class Incomplete(NamedTuple):
+    """What `split` yields, among the records, when the file shows that some are missing.
+
+    `cause` follows the file's name in a message.
+    """
+
+    cause: Text
+
+
+ENDS_IN_RECORD = Incomplete(Text("it ends inside a record.", "termina en medio de un registro."))
 
 
 class Deletion(NamedTuple):
-    """A notice that a record is gone, where the source gives no more than its id."""
+    """A notice that a record is gone, where the source gives no more than its id or its OAI identifier."""
 
-    id: str
+    id: str = ""
     kind: Kind = "bibliographic"
+    oai_identifier: str = ""
 
 
 class SetAside(NamedTuple):
@@ -45,7 +69,8 @@ class UnreadableError(RecordError):
 
 
 Parser = Callable[[Raw], Record | Deletion | SetAside]
-Splitter = Callable[[IO[bytes]], Iterator[Raw]]
+Piece = Raw | Incomplete | Page
+Splitter = Callable[[IO[bytes]], Iterator[Piece]]
 
 
 @dataclass(frozen=True)
@@ -78,13 +103,19 @@ class FileStart(NamedTuple):
 class Reader(NamedTuple):
     """How to read one file. `notices` tell the user what was detected.
 
-    `split` runs in the main process, and should be cheap. `parse` runs in workers: it must pickle, depends
-    on nothing but its Raw, and raises RecordError for a record that cannot be read.
+    `split` runs in the main process, and should be cheap. It yields a Raw for each record, and an Incomplete
+    if the file is visibly not whole. `parse` runs in workers: it must pickle, depends on nothing but its Raw,
+    and raises RecordError for a record that cannot be read.
     """
 
     split: Splitter
     parse: Parser
     notices: tuple[Text, ...] = ()
+
+
+def records_of(pieces: Iterable[Piece]) -> Iterator[Raw]:
+    """Yield the records alone, for a sample of a file, which is never whole."""
+    return (piece for piece in pieces if isinstance(piece, Raw))
 
 
 def source_record(

@@ -85,7 +85,7 @@ class Record:
     """A MARC 21 record, in NFC.
 
     A record of another format has what was catalogued in `source_fields`. Its reader leaves `fields` empty,
-    and its crosswalk fills them.
+    and its crosswalk fills them. `is_suppressed` is a flag that came outside the fields, as FOLIO's does.
     """
 
     leader: str
@@ -96,6 +96,7 @@ class Record:
     source_fields: list[Field] = field(default_factory=list)
     repairs: list[Repair] = field(default_factory=list)
     agency_was_filled: bool = False
+    is_suppressed: bool = False
 
     @property
     def kind(self) -> Kind:

@@ -12,11 +12,12 @@ from typing import BinaryIO, Generic, Literal, NamedTuple, TypeVar
 from marc2rdf.errors import InputError, RecordError
 from marc2rdf.formats.isis.companions import without_indexes
 from marc2rdf.formats.opening import open_file
-from marc2rdf.formats.reader import Deletion, Parser, Raw, ReadOptions, SetAside, UnreadableError
+from marc2rdf.formats.reader import Deletion, Envelope, Parser, Raw, ReadOptions, SetAside, UnreadableError
 from marc2rdf.i18n import Text
 from marc2rdf.marc.privacy import Privacy
 from marc2rdf.marc.record import MARC_21, Kind, Record, Repair
 from marc2rdf.parallel import BATCH_RECORDS, Workers
+from marc2rdf.pipeline.completeness import Completeness
 from marc2rdf.pipeline.failures import failure_of
 from marc2rdf.pipeline.prepare import Origin, Prepared, prepare
 
@@ -41,13 +42,21 @@ _REPEATED_ID = Text(
 _NOT_RECORDS = Text(
     "{file}: no record could be read. {cause}", "{file}: no se pudo leer ningún registro. {cause}"
 )
+_INCOMPLETE = Text("Incomplete input. {gap}", "Entrada incompleta. {gap}")
+_DAMAGED_ENVELOPE = Text(
+    "The text around it is cut or damaged, so it cannot be told whether it is suppressed or deleted.",
+    "El texto que lo envuelve está truncado o dañado, y no se puede saber si está suprimido o dado de baja.",
+)
 
 _log = logging.getLogger(__name__)
 
 
 @dataclass(slots=True)
 class Outcome(Generic[Payload]):
-    """What became of one record. Only an accepted one has a payload; `id` is empty where it is unknown."""
+    """What became of one record. Only an accepted one has a payload; `id` is empty where it is unknown.
+
+    An OAI-PMH deletion has no id, only its `oai_identifier`.
+    """
 
     file: str
     position: int
@@ -62,6 +71,7 @@ class Outcome(Generic[Payload]):
     reason: Text | None = None
     repairs: list[Repair] = field(default_factory=list)
     traceback: str = ""
+    oai_identifier: str = ""
 
     def reject(self, reason: Text) -> None:
         self.status, self.reason, self.payload = "rejected", reason, None
@@ -107,7 +117,11 @@ class _BatchWork(Generic[Payload]):
                 batch.file, position, raw.offset, "accepted", batch.source_format
             )
             try:
-                self._process(batch.parse(raw), batch.origin, outcome)
+                parsed = batch.parse(raw)
+                if raw.envelope and isinstance(parsed, Record):
+                    outcome.oai_identifier = raw.envelope.oai_identifier
+                    _apply_flags(raw.envelope, parsed)
+                self._process(parsed, batch.origin, outcome)
             except Exception as error:
                 _reject_for(error, batch.origin, outcome)
             outcomes.append(outcome)
@@ -121,6 +135,7 @@ class _BatchWork(Generic[Payload]):
         elif isinstance(parsed, Deletion):
             outcome.status, outcome.kind = "deleted", parsed.kind
             outcome.id = origin.id_prefix + parsed.id if parsed.id else ""
+            outcome.oai_identifier = parsed.oai_identifier
         elif other_format := _OTHER_FORMATS.get(parsed.leader[6:7]):
             outcome.status, outcome.reason = "set_aside", other_format
         else:
@@ -134,6 +149,14 @@ class _BatchWork(Generic[Payload]):
             outcome.repairs = record.repairs
             outcome.digest = record.digest() if self.needs_digest else ""
             outcome.payload = self.task(prepared)
+
+
+def _apply_flags(envelope: Envelope, record: Record) -> None:
+    if envelope.is_damaged:
+        raise UnreadableError(_DAMAGED_ENVELOPE, record.control("001") or "", record.leader)
+    record.is_suppressed = envelope.is_suppressed
+    if envelope.is_deleted:
+        record.mark_deleted()
 
 
 def _reject_for(error: Exception, origin: Origin, outcome: Outcome[Payload]) -> None:
@@ -160,16 +183,21 @@ class Reading:
         task: Callable[[Prepared], Payload],
         privacy: Privacy | None = None,
         unique_in: Literal["file", "run"] | None = None,
+        completeness: Completeness | None = None,
     ) -> Iterator[Outcome[Payload]]:
         """Yield an outcome for each record, in order. The task gets the prepared record, and must pickle.
 
         An id repeated within `unique_in` is rejected, or set aside if the record is identical. The consumer
         may `reject` an outcome before it asks for the next.
+
+        An input that is visibly incomplete gives a warning at the end, unless the consumer passes its own
+        `completeness` to judge. If it gave no record at all, it is an InputError.
         """
+        account = completeness or Completeness()
         under_way: deque[_Batch] = deque()
         work = _BatchWork(task, privacy, needs_digest=unique_in is not None)
         with closing(_SeenIds()) as seen:
-            for outcomes in self.workers.map(work, self._batches(under_way)):
+            for outcomes in self.workers.map(work, self._batches(under_way, account)):
                 batch = under_way.popleft()
                 _refuse_if_unreadable(batch, outcomes)
                 if batch.first_position == 1 and unique_in == "file":
@@ -182,13 +210,17 @@ class Reading:
                     if outcome.traceback:
                         _log.debug("%s", outcome.traceback)
                 self.observer.advanced(batch.byte_count)
+        if failure := account.failure():
+            raise InputError(failure.text)
+        for gap in () if completeness else account.gaps():
+            _log.warning(_INCOMPLETE.format(gap=gap.text))
 
     def origin(self, source_format: str) -> Origin:
         """Return the options that apply to the records of one format."""
         options = self.options
         return Origin(options.id_field, options.id_prefix, options.agency, options.tables.get(source_format))
 
-    def _batches(self, under_way: deque[_Batch]) -> Iterator[_Batch]:
+    def _batches(self, under_way: deque[_Batch], completeness: Completeness) -> Iterator[_Batch]:
         """Yield the batches of every file, and note each in `under_way`."""
         for each in without_indexes(self.inputs):
             with open_file(each, self.options) as file:
@@ -202,6 +234,7 @@ class Reading:
                     under_way.append(batch)
                     position, counted = position + len(raws), counted + byte_count
                     yield batch
+                completeness.note(file, record_count=position - 1)
 
 
 def _take_batch(raws: Iterator[Raw]) -> list[Raw]:

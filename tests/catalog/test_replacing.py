@@ -21,12 +21,13 @@ def twenty(tmp_path):
 
 @pytest.mark.parametrize("force", [False, True])
 def test_nothing_changes_if_the_missing_record_may_be_the_unreadable_one(twenty, force):
-    export = iso2709(*map(book, range(1, 20)), book("new")) + TORN
+    export = iso2709(*map(book, range(1, 20))) + TORN + iso2709(book("new"))
     with pytest.raises(CatalogError, match="no readable id"):
         twenty.load(io.BytesIO(export), replace=True, force=force)
     assert {each.id for each in twenty.records()} == set(map(str, range(20)))
 
 
 def test_an_unreadable_record_stops_no_load_that_would_delete_nothing(twenty):
-    totals = twenty.load(io.BytesIO(iso2709(*map(book, range(21))) + TORN), replace=True)
+    export = iso2709(*map(book, range(20))) + TORN + iso2709(book(20))
+    totals = twenty.load(io.BytesIO(export), replace=True)
     assert (totals.new, totals.rejected, totals.deleted) == (1, 1, 0)

@@ -50,7 +50,10 @@ def test_packing_is_undone_only_once():
 @pytest.mark.parametrize("metadata", ["", f"<metadata>{RECORD}</metadata>"])
 def test_a_deleted_header_is_a_deletion(metadata):
     results = outcomes(oai(deleted("oai:example.org:7", metadata), second("oai-pmh").decode()))
-    assert [(each.status, each.id) for each in results] == [("deleted", "7"), ("accepted", "222222")]
+    assert [(each.status, each.id, each.oai_identifier) for each in results] == [
+        ("deleted", "", "oai:example.org:7"),
+        ("accepted", "222222", "oai:example.org:222222"),
+    ]
 
 
 def test_an_envelope_that_is_cut_before_its_record_is_a_rejection():
@@ -59,9 +62,10 @@ def test_an_envelope_that_is_cut_before_its_record_is_a_rejection():
     assert [each.status for each in results] == ["rejected", "accepted", "rejected"]
 
 
-def test_a_deletions_id_is_cut_as_the_live_records_are():
-    live = second("oai-pmh").decode().replace("oai:example.org:", "oai:example.org/bib/")
-    assert outcomes(oai(live, deleted("oai:example.org/bib/a:7")))[1].id == "a:7"
+def test_a_record_never_takes_the_identifier_of_the_one_before():
+    damaged = second("oai-pmh").decode().replace("<header>", "<he_der>")
+    for before in (deleted("oai:example.org:7"), second("oai-pmh").decode()):
+        assert outcomes(oai(before, damaged))[1].oai_identifier == ""
 
 
 @pytest.mark.parametrize(

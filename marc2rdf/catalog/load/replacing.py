@@ -6,6 +6,7 @@ from typing import Any
 from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Kind
+from marc2rdf.pipeline.completeness import Completeness
 from marc2rdf.pipeline.reading import Outcome
 
 _TOO_MANY = Text(
@@ -20,6 +21,14 @@ _UNKNOWN_REJECTS = Text(
     "--replace no puede saber qué eliminar, porque hay registros rechazados sin identificador legible. "
     "No se cambió nada. Repare la exportación o cárguela sin --replace.",
 )
+_INCOMPLETE = Text(
+    "--replace needs a whole export. {causes} Nothing was changed. Export it again, or load it without "
+    "--replace.",
+    "--replace necesita una exportación completa. {causes} No se cambió nada. Repita la exportación o "
+    "cárguela sin --replace.",
+)
+_NO_RECORDS = Text("{file}: it holds no records.", "{file}: no contiene registros.")
+_CAUSES_SHOWN = 5
 _IN_SCOPE = (
     "records r JOIN origins o ON o.n = r.origin WHERE r.kind = ? AND o.source_format = ? AND o.id_prefix = ?"
 )
@@ -30,6 +39,7 @@ class FullExport:
 
     def __init__(self, db: sqlite3.Connection, id_prefix: str) -> None:
         self._db, self._id_prefix = db, id_prefix
+        self.completeness = Completeness()
         self._scopes: set[tuple[Kind, str]] = set()
         self._has_reject_without_id = False
         (self._last_earlier_n,) = db.execute("SELECT coalesce(max(n), 0) FROM records").fetchone()
@@ -48,6 +58,7 @@ class FullExport:
 
     def missing(self, force: bool) -> list[tuple[Kind, str]]:
         """Return the kind and the id of each record to delete, or raise a CatalogError if that is unsafe."""
+        self._refuse_if_incomplete()
         found: list[tuple[Kind, str]] = []
         lacking = "NOT EXISTS (SELECT 1 FROM exported e WHERE e.kind = r.kind AND e.id = r.id)"
         for kind, source_format in sorted(self._scopes):
@@ -63,3 +74,10 @@ class FullExport:
                 raise CatalogError(_TOO_MANY.format(missing=len(missing), count=count))
             found += missing
         return found
+
+    def _refuse_if_incomplete(self) -> None:
+        causes = [gap.text for gap in self.completeness.gaps()]
+        causes = causes or [_NO_RECORDS.format(file=name) for name in self.completeness.empty_files()]
+        if shown := causes[:_CAUSES_SHOWN]:
+            joined = Text(" ".join(each.en for each in shown), " ".join(each.es for each in shown))
+            raise CatalogError(_INCOMPLETE.format(causes=joined))

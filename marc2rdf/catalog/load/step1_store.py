@@ -1,11 +1,14 @@
 """Step 1: store or delete the source records, and note in `pending` each one that must be published again."""
 
 import logging
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import NamedTuple
 
 from marc2rdf.catalog.load.editor import RecordEditor
+from marc2rdf.catalog.load.oai_deletions import OaiDeletions
+from marc2rdf.catalog.load.record_warning import RecordWarning
 from marc2rdf.catalog.load.replacing import FullExport
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.stored import StoredRecord, pack, unpack
@@ -31,6 +34,13 @@ _OTHER_CROSSWALK = Text(
     "Registros {format} que conservan la conversión o la tabla con que se cargaron, digan lo que digan ahora "
     "los ajustes: {count}. Para cambiarlo, vuelva a cargar su archivo.",
 )
+_OLDER = Text(
+    "Records that replaced a later version of themselves, going by their 005: {count} ({ids}). Check that "
+    "this is the latest export.",
+    "Registros que reemplazaron a una versión más reciente, según su 005: {count} ({ids}). Compruebe que "
+    "esta sea la última exportación.",
+)
+_TIME = re.compile("[12][0-9]{13}")
 
 _log = logging.getLogger(__name__)
 
@@ -46,15 +56,32 @@ def store_files(transaction: Transaction, reading: Reading, *, replace: bool, fo
     """Apply files of records. With `replace` they are a full export, and what they lack is deleted."""
     editor, totals, configuration = RecordEditor(transaction), transaction.totals, transaction.configuration
     export = FullExport(transaction.db, reading.options.id_prefix) if replace else None
-    for outcome in reading.run(partial(_incoming, configuration), configuration.privacy, unique_in="file"):
-        if outcome.status in ("accepted", "deleted"):
-            _apply(transaction, editor, outcome, reading.origin(outcome.source_format))
+    deletions, older = OaiDeletions(transaction.records, editor, reading.options), RecordWarning(_OLDER)
+    for outcome in reading.run(
+        partial(_incoming, configuration),
+        configuration.privacy,
+        unique_in="file",
+        completeness=export.completeness if export else None,
+    ):
+        if outcome.position == 1:
+            deletions.end_file()
+        if outcome.oai_identifier and outcome.id:
+            deletions.note_live(outcome)
+        if outcome.status == "deleted" and outcome.oai_identifier and not outcome.id:
+            deletions.delete(outcome.oai_identifier)
+        elif outcome.status in ("accepted", "deleted"):
+            _apply(transaction, editor, outcome, reading.origin(outcome.source_format), older)
         if outcome.status == "rejected":
             totals.rejected += 1
         if export:
             export.note(outcome)
+    deletions.end_file()
     for kind, identifier in export.missing(force) if export else ():
         editor.delete(kind, identifier)
+    # A full export lacks its deleted records, so they are gone whatever their identifiers.
+    if not export:
+        deletions.warn()
+    older.log()
 
 
 def delete_ids(transaction: Transaction, kind: Kind, ids: Iterable[str]) -> list[str]:
@@ -74,7 +101,11 @@ def queue_all(transaction: Transaction) -> None:
 
 
 def _apply(
-    transaction: Transaction, editor: RecordEditor, outcome: Outcome[_Incoming], origin: Origin
+    transaction: Transaction,
+    editor: RecordEditor,
+    outcome: Outcome[_Incoming],
+    origin: Origin,
+    older: RecordWarning,
 ) -> None:
     """Store or delete one record that was read, unless its id is another's or nothing has changed."""
     stored, incoming = transaction.records.get(outcome.kind, outcome.id), outcome.payload
@@ -92,12 +123,20 @@ def _apply(
         origin=transaction.records.origin_as_kept(outcome.source_format, origin),
         agency=outcome.agency or (stored.agency if stored else ""),
         data=incoming.data,
+        oai_identifier=outcome.oai_identifier or (stored.oai_identifier if stored else None),
     )
     if not stored:
         editor.add(record, incoming.target)
-    elif record == stored or _gives_the_same(transaction, stored, record):
+    elif record == stored:
         transaction.totals.unchanged += 1
     else:
+        old, new = (each.prepared(transaction.configuration.privacy) for each in (stored, record))
+        if kept := _unchanged_form(stored, record, old, new):
+            transaction.records.put(kept)
+            transaction.totals.unchanged += 1
+            return
+        if _is_older(new, old):
+            older.add(record.id)
         editor.change(record, incoming.target)
 
 
@@ -107,16 +146,23 @@ def _is_another(stored: StoredRecord, outcome: Outcome[_Incoming]) -> bool:
     return other_agency or stored.source_format != outcome.source_format
 
 
-def _gives_the_same(transaction: Transaction, stored: StoredRecord, given: StoredRecord) -> bool:
-    """Return whether a record only comes in another syntax or encoding, or under options that change nothing.
+def _unchanged_form(
+    stored: StoredRecord, given: StoredRecord, old: Prepared, new: Prepared
+) -> StoredRecord | None:
+    """Return what to keep of a record that only comes in another syntax, encoding or envelope, or under
+    options that change nothing. Return None if it has changed.
 
     Where not even the lengths in its leader differ, it takes the stored one's place, with its new origin.
     """
-    old, new = (each.prepared(transaction.configuration.privacy) for each in (stored, given))
     if (old.marc, old.public) == (new.marc, new.public):
-        transaction.records.put(given)
-        return True
-    return _content(old) == _content(new)
+        return given
+    return stored._replace(oai_identifier=given.oai_identifier) if _content(old) == _content(new) else None
+
+
+def _is_older(new: Prepared, old: Prepared) -> bool:
+    """Return whether both versions have a time in their 005, and the new one's is the earlier."""
+    new_time, old_time = (_TIME.match((each.marc.control("005") or "").strip()) for each in (new, old))
+    return bool(new_time and old_time and new_time[0] < old_time[0])
 
 
 def _content(prepared: Prepared) -> tuple[object, ...]:

@@ -7,8 +7,10 @@ from typing import IO, Any
 
 from marc2rdf.errors import RecordError
 from marc2rdf.formats.charsets.encodings import Decoder
+from marc2rdf.formats.containers.json_outline import JsonOutline
 from marc2rdf.formats.containers.splitting import TOO_DEEP, TOO_LARGE, is_too_large, split_at
-from marc2rdf.formats.reader import Raw
+from marc2rdf.formats.containers.wrappers import Wrapped, with_flags
+from marc2rdf.formats.reader import Incomplete, Piece, Raw
 from marc2rdf.i18n import Text
 
 MAX_DEPTH = 256
@@ -16,24 +18,49 @@ _DECODER = json.JSONDecoder(strict=False)
 _PUNCTUATION = re.compile(r"[\s,\[\]}\x00\x1a]*")
 _KEY = re.compile(rb'"\s*:')
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.S)
+_NOT_CLOSED = Text(
+    "its JSON is cut short: an array or an object is never closed.",
+    "su JSON está truncado: una lista o un objeto queda sin cerrar.",
+)
 _MALFORMED = Text("It is not well-formed JSON ({cause}).", "No es JSON bien formado ({cause}).")
 
 
-def split(start: re.Pattern[bytes], content: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Raw]:
+def split(start: re.Pattern[bytes], content: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Piece]:
     """Yield the records, cutting before each `start` so that a damaged one cannot swallow the next.
 
     Only a record has `start`. What follows a record is another, damaged one if it shows `content` or is not
     the syntax of a wrapper.
     """
+    return with_flags(_pieces(start, content, stream))
+
+
+def _pieces(
+    start: re.Pattern[bytes], content: re.Pattern[bytes], stream: IO[bytes]
+) -> Iterator[Piece | Wrapped]:
+    outline, damaged_end = JsonOutline(), ""
     for raw in split_at(stream, lambda buffer: map(re.Match.start, start.finditer(buffer))):
-        text = raw.data.decode("latin-1")
+        text, damaged_end = raw.data.decode("latin-1"), ""
         index = 0 if start.match(raw.data) else _after_punctuation(text, 0)
+        outline.read(text[:index])
         while index < len(text):
             end = _end_of_value(text, index) if not is_too_large(raw) else None
             piece = raw.data[index:end]
             if end or start.match(piece) or content.search(piece) or not _KEY.search(piece):
-                yield Raw(raw.offset + index, piece)
+                record, wrapper = Raw(raw.offset + index, piece), outline.wrapper()
+                if not end:
+                    # Its brackets cannot be trusted, nor can the flags that it has run into.
+                    damaged_end = text[index:]
+                    if wrapper:
+                        wrapper.is_damaged = True
+                yield Wrapped(record, wrapper) if wrapper else record
+            else:
+                outline.read(text[index:])
             index = _after_punctuation(text, end or len(text))
+            outline.read(text[end or index : index])
+    # A last record that is damaged has run into whatever closes the file.
+    outline.read(damaged_end)
+    if not outline.is_closed:
+        yield Incomplete(_NOT_CLOSED)
 
 
 def parse(raw: Raw, decoder: Decoder) -> Any:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
-from marc2rdf.formats.reader import Raw
+from marc2rdf.formats.reader import ENDS_IN_RECORD, Incomplete, Raw
 from marc2rdf.i18n import Text
 
 MAX_RECORD_BYTES = 5_000_000
@@ -53,6 +53,15 @@ def split_at(stream: IO[bytes], cuts: Callable[[bytes], Iterable[int]]) -> Itera
 def split_after(stream: IO[bytes], end: re.Pattern[bytes]) -> Iterator[Raw]:
     """Yield the pieces that finish with `end`, and whatever is left."""
     return split_at(stream, lambda buffer: map(re.Match.end, end.finditer(buffer)))
+
+
+def checking_end(raws: Iterable[Raw], is_cut: Callable[[bytes], bool]) -> Iterator[Raw | Incomplete]:
+    """Yield the records, and then an Incomplete if the last one is cut."""
+    raw = None
+    for raw in raws:
+        yield raw
+    if raw and is_cut(raw.data):
+        yield ENDS_IN_RECORD
 
 
 def divided(raw: Raw, cuts: Iterable[int]) -> Iterator[Raw]:

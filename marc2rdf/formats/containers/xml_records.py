@@ -14,8 +14,10 @@ from lxml import etree
 from marc2rdf.errors import InputError, RecordError
 from marc2rdf.formats.charsets.encodings import CODE_PAGES, Decoder
 from marc2rdf.formats.containers.splitting import TOO_DEEP, TOO_LARGE, is_too_large, split_at
+from marc2rdf.formats.containers.wrappers import Wrapped, with_flags
 from marc2rdf.formats.containers.xml_escapes import unescape
-from marc2rdf.formats.reader import FileStart, Raw
+from marc2rdf.formats.containers.xml_outline import XmlOutline
+from marc2rdf.formats.reader import FileStart, Incomplete, Piece, Raw
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Repair
 
@@ -31,9 +33,14 @@ _PACKED = re.compile(rb"recordData[^<>]{0,200}>\s*(&lt;[^<]*)")
 _ESCAPED_RECORD = re.compile(rb"<%brecord[\s>].*record\s*>" % PREFIX, re.S)
 _DELETED = re.compile(rb"""<%bheader\s[^<>]{0,200}status\s*=\s*["']deleted["']""" % PREFIX)
 _IDENTIFIER = re.compile(rb"<%bidentifier>([^<]*)<" % PREFIX)
-_EMPTY_ON_PURPOSE = re.compile(
-    rb"<%bcollection\b[^<>]*(?:/>|>\s*</)|noRecordsMatch|numberOfRecords>0<(?!.*diagnostic)" % PREFIX, re.S
+_EMPTY_COLLECTION = re.compile(rb"<%bcollection\b[^<>]*(?:/>|>\s*</)" % PREFIX)
+# A page of a list may have no records, or an error in their place.
+_PAGE = re.compile(
+    rb"<%b(?:ListRecords|searchRetrieveResponse|error\s+code)\b|noRecordsMatch"
+    rb"|numberOfRecords>0<(?!.*diagnostic)" % PREFIX,
+    re.S,
 )
+_OTHER_RECORDS = re.compile(rb"</%b(?:metadata|recordData)>" % PREFIX)
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([\w.-]{1,30})["']""")
 _USED_PREFIX = re.compile(r"[<\s]([A-Za-z_][\w.-]{0,40}):(?=[A-Za-z])", re.A)
 _CDATA_OR_AMPERSAND = re.compile(r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?:(#?\w{1,32});)?", re.S)
@@ -54,22 +61,36 @@ def decoder(start: FileStart, name: str) -> Decoder:
     head = start.head
     has_records = _CONTENT.search(head) or _CONTENT.search(unescape(head))
     only_deletions = _DELETED.search(head) and b"metadata>" not in head
-    if head.strip() and not (has_records or only_deletions or _EMPTY_ON_PURPOSE.search(head)):
+    is_empty_page = not has_records and _PAGE.search(head) and not _OTHER_RECORDS.search(head)
+    if head.strip() and not (
+        has_records or only_deletions or is_empty_page or _EMPTY_COLLECTION.search(head)
+    ):
         raise InputError(_NO_RECORDS.format(name=name))
     return Decoder(_declared_encoding(head) or CODE_PAGES, start.encoding).primed(head)
 
 
-def split(stream: IO[bytes]) -> Iterator[Raw]:
-    """Yield each record, sound or not, and each OAI-PMH deletion. The rest of an envelope is passed over."""
+def split(name: str, stream: IO[bytes]) -> Iterator[Piece]:
+    """Yield each record, sound or not, each OAI-PMH deletion, and what the XML around them says."""
+    return with_flags(_pieces(XmlOutline(name), stream))
+
+
+def _pieces(outline: XmlOutline, stream: IO[bytes]) -> Iterator[Piece | Wrapped]:
     envelope: Raw | None = None
     is_withdrawn = False
     for raw in _uncommented(split_at(stream, _cuts)):
+        if isinstance(raw, Incomplete):
+            yield raw
+            continue
         data = raw.data
         if _CONTENT.search(data):
             if not is_withdrawn:
-                yield raw
+                yield outline.wrapped(raw)
             envelope, is_withdrawn = None, False
+            # A record that lost a tag has run into the XML around it.
+            if not (data.endswith(b"record>") and _OPENS.match(data)):
+                yield from outline.read(data)
             continue
+        yield from outline.read(data)
         opens, is_deletion = bool(_OPENS.match(data)), bool(_DELETED.search(data))
         is_whole = opens and bool(_CLOSES.search(data[-160:]))
         is_envelope = opens and bool(_ENVELOPE.search(data))
@@ -84,6 +105,7 @@ def split(stream: IO[bytes]) -> Iterator[Raw]:
         is_withdrawn = is_deletion and not is_whole and b"metadata>" in data
     if envelope:
         yield envelope
+    yield from outline.end()
 
 
 def deleted_identifier(data: bytes) -> str | None:
@@ -131,7 +153,7 @@ def text_of(element: "etree._Element") -> str:
     return "".join(map(str, element.itertext())) if len(element) else element.text or ""
 
 
-def _uncommented(pieces: Iterator[Raw]) -> Iterator[Raw]:
+def _uncommented(pieces: Iterator[Raw]) -> Iterator[Raw | Incomplete]:
     """Yield the pieces that are not inside a comment.
 
     Only a comment that opens between records can hide one; the parser deals with those inside a record.
@@ -144,8 +166,10 @@ def _uncommented(pieces: Iterator[Raw]) -> Iterator[Raw]:
             is_comment = opened > closed or (was_comment and closed < 0)
         if not was_comment:
             yield piece
+        elif rest := data.partition(b"-->")[2]:
+            yield Raw(piece.offset + len(data) - len(rest), rest)
     if is_comment:
-        raise InputError(_OPEN_COMMENT)
+        yield Incomplete(_OPEN_COMMENT)
 
 
 def _cuts(buffer: bytes) -> Iterator[int]:

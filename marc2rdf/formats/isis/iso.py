@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from marc2rdf.formats.containers.splitting import divided, split_at
+from marc2rdf.formats.containers.splitting import FILLER, checking_end, divided, split_at
 from marc2rdf.formats.isis.parsing import DAMAGED, IsisFormat, IsisRecord, make_parser
 from marc2rdf.formats.reader import FileStart, Raw, Reader
 from marc2rdf.i18n import Text
@@ -28,13 +28,23 @@ _LENGTHS = Repair(
 
 def reader(isis_format: IsisFormat, start: FileStart) -> Reader:
     parser, notices = make_parser(isis_format, start, _unpack, _split(io.BytesIO(start.head)))
-    return Reader(_split, parser, notices)
+    return Reader(lambda stream: checking_end(_split(stream), _is_cut), parser, notices)
 
 
 def _split(stream: IO[bytes]) -> Iterator[Raw]:
     for raw in split_at(stream, _leaders):
         # What follows a record's last line is another, whose leader is damaged.
         yield from divided(raw, _true_end(raw.data))
+
+
+def _is_cut(data: bytes) -> bool:
+    """Return whether a record stops before its end. Its terminators may be data too, so they prove little."""
+    joined = data.rstrip(FILLER).translate(None, b"\r\n")
+    if joined[-1:].isalnum():
+        return True
+    # The length may count characters.
+    is_short = not joined[:5].isdigit() or len(joined.decode(errors="replace")) < int(joined[:5])
+    return is_short and _unpack(data).damage is not None
 
 
 def _leaders(buffer: bytes) -> Iterator[int]:

@@ -14,7 +14,7 @@ from marc2rdf.errors import InputError
 from marc2rdf.formats.containers.splitting import MAX_RECORD_BYTES
 from marc2rdf.formats.isis.companions import beside
 from marc2rdf.formats.isis.parsing import DAMAGED, MFN_PREFIX, IsisFormat, IsisParser, IsisRecord, make_parser
-from marc2rdf.formats.reader import FileStart, Raw, Reader
+from marc2rdf.formats.reader import FileStart, Incomplete, Piece, Raw, Reader
 from marc2rdf.i18n import Text
 
 _BLOCK = 512
@@ -25,6 +25,10 @@ _NO_XRF = Text(
     "un archivo maestro de CDS/ISIS debe estar sin comprimir y tener al lado su archivo .xrf.",
 )
 _SHORT_XRF = Text("its .xrf file is cut short.", "su archivo .xrf está truncado.")
+_SHORT_MASTER = Text(
+    "it is cut short: its .xrf file points to records past its end.",
+    "está truncado: su archivo .xrf apunta a registros que quedan más allá del final.",
+)
 _OTHER_XRF = Text(
     "its .xrf file points to no records: it is damaged, or belongs to another database.",
     "su archivo .xrf no apunta a ningún registro: está dañado o pertenece a otra base.",
@@ -127,6 +131,16 @@ class _Database:
                 else:
                     yield Raw(0, struct.pack(layout.leader, pointer.mfn, layout.size, layout.size, 0, 1))
 
+    def is_cut(self, layout: _MasterLayout) -> bool:
+        """Return whether the master ends before the end of the live record that lies furthest into it."""
+        live = (pointer for pointer in self.pointers() if not pointer.is_deleted)
+        if not (last := max(live, key=lambda pointer: pointer.offsets[0], default=None)):
+            return False
+        with self.master.open("rb") as master:
+            master.seek(last.offsets[0])
+            leader = layout.read_leader(master.read(layout.size))
+        return last.offsets[0] + (leader.length if leader else layout.size) > self.master.stat().st_size
+
 
 def reader(isis_format: IsisFormat, start: FileStart) -> Reader:
     database = _database(Path(start.name), start.head)
@@ -134,7 +148,13 @@ def reader(isis_format: IsisFormat, start: FileStart) -> Reader:
     with closing(database.raws(layout)) as sample:
         parser, notices = make_parser(isis_format, start, partial(_unpack, layout), sample)
     parser = replace(parser, live_ids=_shared_ids(database, layout, parser))
-    return Reader(lambda _: database.raws(layout), parser, notices)
+    return Reader(lambda _: _split(database, layout), parser, notices)
+
+
+def _split(database: _Database, layout: _MasterLayout) -> Iterator[Piece]:
+    yield from database.raws(layout)
+    if database.is_cut(layout):
+        yield Incomplete(_SHORT_MASTER)
 
 
 def _database(master: Path, head: bytes) -> _Database:

@@ -9,10 +9,17 @@ from typing import IO
 
 from marc2rdf.formats.charsets import encodings, marc8
 from marc2rdf.formats.charsets.encodings import MARC8, UTF8, Decoder, undecoded_bytes
-from marc2rdf.formats.containers.splitting import FILLER, TOO_LARGE, divided, is_too_large, split_after
+from marc2rdf.formats.containers.splitting import (
+    FILLER,
+    TOO_LARGE,
+    checking_end,
+    divided,
+    is_too_large,
+    split_after,
+)
 from marc2rdf.formats.containers.xml_escapes import is_escaped, unescape
 from marc2rdf.formats.marc21.fields import SUBFIELD, assemble, cleaned, is_clean, parse_field
-from marc2rdf.formats.reader import FileStart, Raw, Reader, UnreadableError
+from marc2rdf.formats.reader import FileStart, Piece, Raw, Reader, UnreadableError
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Field, Record, Repair
 
@@ -54,7 +61,24 @@ def reader(start: FileStart) -> Reader:
     return Reader(partial(_split, end), partial(_parse, decoder, escaped), (_ESCAPED,) if escaped else ())
 
 
-def _split(end: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Raw]:
+def _split(end: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Piece]:
+    return checking_end(_records(end, stream), _lacks_terminator if end is _END else _lacks_fields)
+
+
+def _lacks_terminator(data: bytes) -> bool:
+    return not data.rstrip(FILLER).endswith(b"\x1d")
+
+
+def _lacks_fields(data: bytes) -> bool:
+    """Return whether a record is cut, in a file that has no record terminators."""
+    try:
+        _mended(data, [])
+    except UnreadableError:
+        return True
+    return False
+
+
+def _records(end: re.Pattern[bytes], stream: IO[bytes]) -> Iterator[Raw]:
     """Yield the records, cut at their terminators.
 
     A piece of the wrong length waits to be joined to the next.

@@ -15,28 +15,17 @@ from marc2rdf.marc.record import Field, Record, Repair
 
 _ID = re.compile(rb"""controlfield\s+tag=["']001["']\s*>([^<]*)</""")
 _LEADER = re.compile(rb"leader>([^<]*)<")
-_OAI_IDENTIFIER = re.compile(rb"identifier>([^<]+)</")
+_NAME = "MARCXML"
 
 
 def reader(start: FileStart) -> Reader:
-    decoder = xml_records.decoder(start, "MARCXML")
-    parse = partial(_parse, decoder, _oai_prefix(start.head))
-    return Reader(xml_records.split, parse, decoder.notices(start.head))
+    decoder = xml_records.decoder(start, _NAME)
+    return Reader(partial(xml_records.split, _NAME), partial(_parse, decoder), decoder.notices(start.head))
 
 
-def _oai_prefix(head: bytes) -> str:
-    """Return what precedes the 001 in the repository's OAI identifiers, as its first live record shows."""
-    number = _ID.search(head)
-    identifiers = _OAI_IDENTIFIER.findall(head, 0, number.start()) if number else []
-    if not number or not identifiers or not identifiers[-1].strip().endswith(number[1].strip()):
-        return ""
-    return str(identifiers[-1].strip().removesuffix(number[1].strip()).decode(errors="replace"))
-
-
-def _parse(decoder: Decoder, oai_prefix: str, raw: Raw) -> Record | Deletion:
+def _parse(decoder: Decoder, raw: Raw) -> Record | Deletion:
     if (identifier := xml_records.deleted_identifier(raw.data)) is not None:
-        is_known = oai_prefix and identifier.startswith(oai_prefix)
-        return Deletion(identifier.removeprefix(oai_prefix) if is_known else identifier.rpartition(":")[2])
+        return Deletion(oai_identifier=identifier)
     data = xml_records.unpacked(raw.data)
     repairs: list[Repair] = []
     try:

@@ -7,7 +7,7 @@ from typing import IO
 
 from marc2rdf.formats.charsets.encodings import Decoder
 from marc2rdf.formats.containers import lines
-from marc2rdf.formats.containers.splitting import FILLER, divided, split_after
+from marc2rdf.formats.containers.splitting import FILLER, checking_end, divided, split_after
 from marc2rdf.formats.reader import Raw, Splitter
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Field, Repair
@@ -40,11 +40,20 @@ def is_text(head: bytes) -> bool:
 
 def splitter(head: bytes) -> Splitter:
     """Return the function that splits this form of text into records."""
-    if not re.search(rb"\x1e\s?%b \x1f" % _TAG, head):
+    is_one_field = b"\x1f" in head and not re.search(rb"[\r\n]", head)  # Cut before it could show more.
+    if not (is_one_field or re.search(rb"\x1e\s?%b \x1f" % _TAG, head)):
         return partial(lines.split, _LAYOUT)
     # Where records have a terminator of their own, line breaks mean nothing.
     has_terminator = b"\x1d" in head and not re.search(rb"\x1e[\r\n]", head)
-    return partial(_split_normalized, re.compile(rb"\x1d" if has_terminator else rb"[\r\n]"))
+    end = re.compile(rb"\x1d" if has_terminator else rb"[\r\n]")
+    # In the import format that mark opens a record, and the last one ends as any of its lines does.
+    is_marked_at_end = has_terminator and not re.search(rb"\x1d[\r\n]+\x1e", head)
+    ending = re.compile(rb"\x1d" if is_marked_at_end else rb"[\x1d\r\n]")
+
+    def is_cut(data: bytes) -> bool:
+        return not ending.search(data, len(data.rstrip(FILLER)) - 1)
+
+    return lambda stream: checking_end(_split_normalized(end, stream), is_cut)
 
 
 def with_standard_marks(data: bytes) -> bytes:

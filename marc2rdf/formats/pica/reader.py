@@ -24,6 +24,7 @@ from marc2rdf.marc.record import Field, Record, Repair, clean_text
 
 _Read = Callable[[Raw, Decoder, list[Repair]], list[Field]]
 _TAG = re.compile(plain_text.TAG)
+_XML_NAME = "PICA XML"
 _JSON_START = re.compile(rb'\[\s*\[\s*"[012]\d\d[A-Z@]"')
 _JSON_CONTENT = re.compile(rb'"[012]\d\d[A-Z@]"')
 # In any form, the PPN is the first number after its tag and its code.
@@ -47,7 +48,8 @@ def reader(start: FileStart) -> Reader:
     split: Splitter
     read: _Read
     if re.match(rb"\s*<", start.head):
-        split, read, decoder = xml_records.split, _from_xml, xml_records.decoder(start, "PICA XML")
+        split, read = partial(xml_records.split, _XML_NAME), _from_xml
+        decoder = xml_records.decoder(start, _XML_NAME)
     elif _JSON_CONTENT.search(start.head) and not plain_text.is_text(start.head):
         split, read = partial(json_records.split, _JSON_START, _JSON_CONTENT), _from_json
     else:
@@ -59,7 +61,7 @@ def reader(start: FileStart) -> Reader:
 
 def _parse(read: _Read, decoder: Decoder, raw: Raw) -> Record | Deletion | SetAside:
     if read is _from_xml and (identifier := xml_records.deleted_identifier(raw.data)) is not None:
-        return Deletion(re.split("[:/=]", identifier)[-1])
+        return Deletion(oai_identifier=identifier)
     repairs: list[Repair] = []
     try:
         if is_too_large(raw):
