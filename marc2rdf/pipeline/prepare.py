@@ -6,6 +6,7 @@ from marc2rdf.formats.crosswalking import is_suppressed_at_source, public_source
 from marc2rdf.marc.privacy import Privacy
 from marc2rdf.marc.record import Record
 from marc2rdf.pipeline.identity import identified, with_agency
+from marc2rdf.pipeline.suppression import is_suppressed_in_folio, with_suppression_mark
 from marc2rdf.settings import OwnFile
 
 
@@ -40,10 +41,12 @@ def prepare(source: Record, origin: Origin, privacy: Privacy | None, known_id: s
     """
     marc = identified(to_marc(source, origin.table), origin.id_field, origin.id_prefix)
     marc = with_agency(marc, origin.agency)
+    if source.is_suppressed:
+        marc = with_suppression_mark(marc)
     marc.id = known_id or marc.id
     whole = marc.tidied()
     if privacy is None:
         return Prepared(source, marc, whole, whole, 0)
-    if is_suppressed_at_source(whole):
+    if is_suppressed_at_source(whole) or is_suppressed_in_folio(whole):
         return Prepared(source, marc, whole, None, len(whole.fields))
     return Prepared(source, marc, whole, *privacy.public(whole, public_source_tags(whole, origin.table)))
