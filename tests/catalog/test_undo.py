@@ -82,6 +82,11 @@ def test_a_dry_run_gives_totals_and_examples_and_changes_no_file(three, cli, tmp
     assert files_of(three.path) == before
 
 
+def test_a_dry_run_shows_the_deletions_that_would_need_force(three):
+    totals = three.load(file(book(1)), replace=True, dry_run=True)
+    assert [each.id for each in totals.examples] == ["2", "3"] and "--force" in totals.problems[0].en
+
+
 def test_a_dry_run_makes_no_catalogue(catalog):
     assert catalog.load(file(book(1)), dry_run=True).new == 1
     assert not catalog.path.exists()

@@ -40,6 +40,7 @@ class FullExport:
     def __init__(self, db: sqlite3.Connection, id_prefix: str) -> None:
         self._db, self._id_prefix = db, id_prefix
         self.completeness = Completeness()
+        self.objection: Text | None = None
         self._scopes: set[tuple[Kind, str]] = set()
         self._has_reject_without_id = False
         (self._last_earlier_n,) = db.execute("SELECT coalesce(max(n), 0) FROM records").fetchone()
@@ -56,8 +57,11 @@ class FullExport:
         insert = "INSERT OR IGNORE INTO exported (kind, id) VALUES (?, ?)"
         self._db.executemany(insert, [(kind, outcome.id) for kind in kinds])
 
-    def missing(self, force: bool) -> list[tuple[Kind, str]]:
-        """Return the kind and the id of each record to delete, or raise a CatalogError if that is unsafe."""
+    def missing(self) -> list[tuple[Kind, str]]:
+        """Return the kind and the id of each record to delete, or raise a CatalogError if that is unsafe.
+
+        If they are so many that it takes `--force`, `objection` then says so.
+        """
         self._refuse_if_incomplete()
         found: list[tuple[Kind, str]] = []
         lacking = "NOT EXISTS (SELECT 1 FROM exported e WHERE e.kind = r.kind AND e.id = r.id)"
@@ -70,8 +74,8 @@ class FullExport:
             (count,) = self._db.execute(earlier, (*scope, self._last_earlier_n)).fetchone()
             if missing and self._has_reject_without_id:
                 raise CatalogError(_UNKNOWN_REJECTS)
-            if len(missing) * 10 > count and not force:
-                raise CatalogError(_TOO_MANY.format(missing=len(missing), count=count))
+            if len(missing) * 10 > count:
+                self.objection = _TOO_MANY.format(missing=len(missing), count=count)
             found += missing
         return found
 

@@ -12,6 +12,7 @@ from marc2rdf.catalog.load.record_warning import RecordWarning
 from marc2rdf.catalog.load.replacing import FullExport
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.stored import StoredRecord, pack, unpack
+from marc2rdf.errors import CatalogError
 from marc2rdf.formats.registry import SOURCE_FORMATS
 from marc2rdf.i18n import Text, number
 from marc2rdf.linking.index import LinkTarget
@@ -76,12 +77,23 @@ def store_files(transaction: Transaction, reading: Reading, *, replace: bool, fo
         if export:
             export.note(outcome)
     deletions.end_file()
-    for kind, identifier in export.missing(force) if export else ():
-        editor.delete(kind, identifier)
     # A full export lacks its deleted records, so they are gone whatever their identifiers.
-    if not export:
+    if export:
+        _delete_missing(transaction, editor, export, force)
+    else:
         deletions.warn()
     older.log()
+
+
+def _delete_missing(transaction: Transaction, editor: RecordEditor, export: FullExport, force: bool) -> None:
+    missing = export.missing()
+    if export.objection and not force:
+        if not transaction.is_dry_run:
+            raise CatalogError(export.objection)
+        # Whoever has to decide on --force wants to see which records they are.
+        transaction.totals.problems.append(export.objection)
+    for kind, identifier in missing:
+        editor.delete(kind, identifier)
 
 
 def delete_ids(transaction: Transaction, kind: Kind, ids: Iterable[str]) -> list[str]:

@@ -49,7 +49,7 @@ def load(
         _log.info(Text("Step 1: storing the records.", "Paso 1: se guardan los registros."))
         step1_store.store_files(transaction, reading, replace=replace, force=force)
         keep_id_field(transaction, reading.options)
-        return _preview(transaction) if dry_run else _complete(transaction, progress)
+        return _complete(transaction, progress)
 
 
 def delete(folder: Path, kind: Kind, ids: Iterable[str]) -> list[str]:
@@ -68,7 +68,7 @@ def undo(folder: Path, workers: Workers, dry_run: bool, progress: Progress | Non
         totals = transaction.totals
         totals.took_back = undoing.restore_earlier_records(transaction)
         transaction.withdraws_dumps = bool(totals.changed or totals.deleted)
-        return _preview(transaction) if dry_run else _complete(transaction, progress)
+        return _complete(transaction, progress)
 
 
 def rebuild(folder: Path, base: str | None, workers: Workers, progress: Progress | None) -> Totals:
@@ -78,15 +78,12 @@ def rebuild(folder: Path, base: str | None, workers: Workers, progress: Progress
         return _complete(transaction, progress)
 
 
-def _preview(transaction: Transaction) -> Totals:
-    """End a dry run after step 1, which knows every total."""
-    transaction.totals.examples = examples(transaction)
-    return transaction.totals
-
-
 def _complete(transaction: Transaction, progress: Progress | None) -> Totals:
-    """Run steps 2 to 6 on the records that step 1 left pending."""
+    """Run steps 2 to 6 on the records that step 1 left pending. A dry run needs none of them."""
     db, totals = transaction.db, transaction.totals
+    if transaction.is_dry_run:
+        totals.examples = examples(transaction)
+        return totals
     if not (transaction.from_scratch or totals.new or totals.changed or totals.deleted):
         step6_commit.commit_unseen(transaction)
         return totals

@@ -60,6 +60,7 @@ class Transaction:
     workers: Workers
     generation: int
     previous: State | None
+    is_dry_run: bool
     totals: Totals = field(default_factory=Totals)
     withdraws_dumps: bool = False
 
@@ -118,6 +119,7 @@ def begin(
                 workers or Workers(),
                 last_generation + 1,
                 previous,
+                is_dry_run,
             )
         except sqlite3.Error as error:
             raise database.failure(folder, error) from None
