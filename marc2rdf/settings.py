@@ -19,6 +19,10 @@ _Value = TypeVar("_Value")
 _NOT_IN_BASE = re.compile(r'[\x00-\x20\x7f<>"{}|\\^`?#\[\]]|%(?![0-9A-Fa-f]{2})')
 _IPV6_HOST = re.compile(r"(?<=//)\[[0-9A-Fa-f:]+\]")
 _IN_FILE = Text("{path}: {cause}", "{path}: {cause}")
+_NOT_UTF8 = Text(
+    "{path}: it cannot be read, since it is not in UTF-8. Save it again in that encoding.",
+    "{path}: no se puede leer porque no está en UTF-8. Guárdelo de nuevo con esa codificación.",
+)
 _UNREADABLE = Text("{path}: it cannot be read ({cause}).", "{path}: no se puede leer ({cause}).")
 
 
@@ -141,6 +145,8 @@ class OwnFile(NamedTuple):
             data = (folder / name).read_bytes()
             is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
             return cls(name, data.decode("utf-16" if is_wide else "utf-8-sig", errors))
+        except UnicodeError:
+            raise SettingsError(_NOT_UTF8.format(path=folder / name)) from None
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or error
             raise SettingsError(_UNREADABLE.format(path=folder / name, cause=cause)) from None

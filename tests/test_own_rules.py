@@ -176,3 +176,27 @@ def test_a_load_keeps_the_record_that_a_rule_fails_on(folder, cli):
     assert catalog.rebuild().problems == [] and len(catalog) == 2
     with catalog.view() as view:
         assert ("1", "new") in [(each.id, each.action) for each in view.changes().items]
+
+
+@pytest.mark.parametrize(("failing", "status", "left"), [(2, 1, 28), (12, 2, 30)])
+def test_a_rebuild_does_not_let_a_slip_withdraw_the_catalogue(folder, cli, failing, status, left):
+    catalog = Catalog(folder(RULES))
+    catalog.load(file(*(book(n, "590 ## $a " + ("mal" if n < failing else "bien")) for n in range(30))))
+    result = cli("rebuild", "--catalog", folder(FAILING))
+    assert (result.exit_code, len(catalog)) == (status, left) and "`fragile`" in result.stderr
+
+
+def test_a_range_that_is_no_block_is_refused(convert):
+    result = convert('text("95Xa", WORK, "version")', book(1))
+    assert result.exit_code == 2 and "95X" in result.stderr
+
+
+def test_an_example_may_have_a_typed_arrow(convert):
+    rules = RULES.replace("→", "->")
+    assert "local.py" not in convert(rules, book(1)).stderr
+    assert (
+        convert(rules.replace("-> Un resumen", "-> Otro").replace("= B-12", "= C"), book(1)).stderr.count(
+            "expects"
+        )
+        == 2
+    )

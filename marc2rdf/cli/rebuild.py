@@ -1,12 +1,15 @@
 """`marc2rdf rebuild`: make everything again from the stored records."""
 
+import sys
 from functools import partial
 from pathlib import Path
 
 from marc2rdf.cli import COMMANDS
 from marc2rdf.cli.console import PUBLISHING, log, progress_bar
 from marc2rdf.cli.options import base_option, catalog_option, jobs_option, subcommand
-from marc2rdf.i18n import Text
+from marc2rdf.i18n import Text, number
+
+_NOT_PUBLISHED = Text("Records that are not published: {count}.", "Registros que no se publican: {count}.")
 
 
 @subcommand(COMMANDS["rebuild"])
@@ -21,3 +24,6 @@ def command(catalog: Path, base: str | None, jobs: int) -> None:
     for problem in totals.problems:
         log.warning(problem)
     log.info(Text("Catalogue {path} was rebuilt.", "Se reconstruyó el catálogo {path}.").format(path=catalog))
+    if totals.problems:
+        log.warning(_NOT_PUBLISHED.format(count=number(len(totals.problems))))
+        sys.exit(1)

@@ -27,9 +27,10 @@ _COLLISION = Text(
 )
 _OTHER_CROSSWALK = Text(
     "{format} records that keep the crosswalk or the table that they were loaded with, whatever the settings "
-    "say now: {count}. To change that, load their file again.",
+    "say now: {count}. What was public in them still is. To change that, load their file again.",
     "Registros {format} que conservan la conversión o la tabla con que se cargaron, digan lo que digan ahora "
-    "los ajustes: {count}. Para cambiarlo, vuelva a cargar su archivo.",
+    "los ajustes: {count}. Lo que era público en ellos sigue siéndolo. Para cambiarlo, vuelva a cargar su "
+    "archivo.",
 )
 
 _log = logging.getLogger(__name__)

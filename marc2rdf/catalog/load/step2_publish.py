@@ -11,6 +11,7 @@ from marc2rdf.catalog.catalog_record import catalog_record
 from marc2rdf.catalog.load.entry import CountKey, Entry, make_entry
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.stored import StoredRecord
+from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
 from marc2rdf.parallel import batched
 from marc2rdf.pipeline.configuration import Configuration
@@ -20,6 +21,13 @@ _NOT_PUBLISHED = Text(
     "Record {id} is stored but not published. {reason}",
     "El registro {id} se guardó, pero no se publica. {reason}",
 )
+_TOO_MANY_FAIL = Text(
+    "More than a tenth of the records would cease to be published, so nothing was changed. One is {id}. "
+    "{reason}",
+    "Dejaría de publicarse más de la décima parte de los registros, así que no se cambió nada. Uno es {id}. "
+    "{reason}",
+)
+_MAY_ALWAYS_FAIL = 10
 
 _log = logging.getLogger(__name__)
 
@@ -51,14 +59,28 @@ def revisions(
     """Yield a revision for each pending record, in order."""
     done, (total,) = 0, transaction.db.execute("SELECT count(*) FROM pending").fetchone()
     work = partial(_revise, transaction.configuration)
+    withdrawn = 0
     for batch in transaction.workers.map(work, batched(_versions(transaction))):
         for identifier, failure in batch.failures.items():
             transaction.totals.problems.append(_NOT_PUBLISHED.format(id=identifier, reason=failure.reason))
             _log.debug("%s", failure.traceback)
+            if transaction.action == "rebuild" and _was_public(transaction, identifier):
+                withdrawn += 1
+                # A slip in a rule must not take the catalogue off the site, and announce that as deletions.
+                if withdrawn > max(_MAY_ALWAYS_FAIL, total // 10):
+                    raise CatalogError(_TOO_MANY_FAIL.format(id=identifier, reason=failure.reason))
         yield batch
         done += len(batch.revisions)
         if progress:
             progress(done, total)
+
+
+def _was_public(transaction: Transaction, identifier: str) -> bool:
+    query = (
+        "SELECT 1 FROM changes"
+        " WHERE kind IN ('bibliographic', 'authority') AND id = ? AND action != 'deleted'"
+    )
+    return bool(transaction.db.execute(query, (identifier,)).fetchone())
 
 
 def _versions(transaction: Transaction) -> Iterator[tuple[StoredRecord | None, StoredRecord | None]]:

@@ -36,7 +36,7 @@ def text(spec: str, on: str, path: str, example: str = "", *, apart: bool = Fals
     statements.__name__ = spec
     statements.__doc__ = _summary(codes, apart, types)
     if example:
-        given, _, expected = example.partition(" → ")
+        given, _, expected = example.replace(" -> ", " → ").partition(" → ")
         fact = f"→ {_SUBJECT_NAMES[on]} {name}{'/label' if types else ''} = {expected}"
         statements.__doc__ += f"\n\n{tag} ## {given}\n{fact}"
     declare(schema + colon + tag, statements, calling_place())

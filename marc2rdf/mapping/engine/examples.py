@@ -17,7 +17,7 @@ from marc2rdf.rdf.values import BASE
 _LEADERS = {"bibliographic": "00000nam a2200000 a 4500", "authority": "00000nz  a2200000n  4500"}
 # A step of a path: a whole IRI, or a name.
 _STEP = re.compile(r"<[^>]*>|[^/]+")
-_FACT = re.compile(r"→ (\w+) (\S+) = ?(.*)")
+_FACT = re.compile(r"(?:→|->) (\w+) (\S+) = ?(.*)")
 
 
 class Fact(NamedTuple):

@@ -5,6 +5,7 @@ that they give, as in `→ work title/mainTitle = X`.
 """
 
 import inspect
+import re
 import traceback
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -26,6 +27,8 @@ Arguments = Callable[[Field, Record], tuple[Hashable, ...]]
 
 # The last two digits of the tags that `1XX` stands for: all but the local ones, which have a 9.
 _BLOCK = [f"{number:02}" for number in range(89) if number % 10 != 9]
+# `95X` is refused: it looks like a block, as in `withhold`, but no field has that tag.
+_TAG = re.compile(r"\dXX|(?!\d\d[Xx]|\d[Xx])[0-9A-Za-z]{3}")
 _FAILED = Text(
     "The rule `{rule}` ({place}) failed on field {tag}: {error}",
     "La regla `{rule}` ({place}) falló en el campo {tag}: {error}",
@@ -199,6 +202,6 @@ def fields_with_leader(record: Record) -> list[tuple[Field, Sequence[Field]]]:
 
 def _kind_and_tags(tags: str, place: Place) -> tuple[Kind, tuple[str, ...]]:
     listed = tuple(tags.removeprefix("auth:").split()) if isinstance(tags, str) else ()
-    if not listed or not all(len(tag) == 3 and tag.isalnum() for tag in listed):
+    if not listed or not all(_TAG.fullmatch(tag) for tag in listed):
         raise RulesError(_BAD_TAGS.format(place=place.text, tags=tags))
     return "authority" if tags.startswith("auth:") else "bibliographic", listed
