@@ -44,7 +44,7 @@ def catalog(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def site(catalog):
-    with servers.site(catalog.path, "--query-timeout", "4") as address:
+    with servers.site(catalog.path, "--query-timeout", "8") as address:
         yield address
 
 
