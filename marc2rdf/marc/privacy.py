@@ -3,35 +3,67 @@
 import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from marc2rdf.errors import SettingsError
 from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Field, Record
-from marc2rdf.vocab.elements import MARC_SCHEMAS
+from marc2rdf.vocab.elements import MARC_SCHEMAS, is_local, table
 from marc2rdf.vocab.turtle import vocabulary_prefixes
 
 _PRIVATE_FIELDS = {"bib": {"355", "876", "877", "878"}, "auth": {"371", "667"}}
-_PRIVATE_UNDER_INDICATOR_0 = {"361", "542", "561", "583"}
-_NONPUBLIC_NOTE_TAGS = ("361", "526", "583", "857", "863", "864", "865", "866", "867", "868", "885")
-_PRIVATE_SUBFIELDS = {
-    "bib": {**dict.fromkeys(_NONPUBLIC_NOTE_TAGS, "x"), "852": "px", "856": "klx"},
-    "auth": {"856": "klx", "857": "x", "885": "x"},
+_NONPUBLIC_LABEL = re.compile("non-?public note", re.I)
+# What the tables' labels do not tell: barcodes, logins, and the notes of the holdings fields, whose subfields
+# the tables leave out.
+_MORE_PRIVATE_SUBFIELDS = {
+    "bib": {
+        "852": "p",
+        "856": "kl",
+        **dict.fromkeys(("863", "864", "865", "867", "868", "876", "877", "878"), "x"),
+    },
+    "auth": {"856": "kl"},
 }
 _WHOLE_FIELD = ""
 # 856 $l held a login until MARC gave it to standard access terms: a URI, or a phrase about access.
 _ACCESS_TERM = re.compile(r"\s*(https?://[^\s@]+|(\(\w+\) ?)?[^\W\d]+( [^\W\d]+)* access\.?)\s*\Z", re.I)
-_ELEMENT = re.compile(r"(?:(?P<schema>\w+):)?(?P<tag>[0-9A-Za-z@_-]+)(?: ?\$(?P<code>\S))?\Z")
+_LOGIN = re.compile(
+    r"""
+    (?<=://) (?: [^\s/?\#:\[]{0,200} : (?!\d*[/?\#]) \S{0,200}?    # user:password, but not host:port/
+               | [\w.%+~-]{1,200} )                                # or a user alone
+    @ (?: [^\s/?\#@]{0,200} @ )*                                   # an @ may be part of either
+    | (?<=%3A%2F%2F) (?: (?!%2F|%3F) [^\s/?\#&] ){1,200} (?:%40|@) # the same, inside a proxy's address
+    """,
+    re.I | re.X,
+)
+_PASSWORD_PARAMETER = re.compile(
+    r"(?<=[?&;])(?:pass(?:word|wd)?|pwd|contrase[nñ]a|api[_-]?key|access_token|(?:client_)?secret)=[^\s&#]*&?",
+    re.I,
+)
+_USER_PARAMETER = re.compile(r"(?<=[?&;])(?:user(?:_?name|_?id)?|usuario|login|uid)=[^\s&#]*&?", re.I)
+_ELEMENT = re.compile(r"(?:(?P<schema>\w+):)?(?P<tag>[0-9A-Za-z@_]+)(?: ?\$(?P<code>\S))?\Z")
 _NO_ELEMENT = Text(
-    "{text!r} in withhold or publish is not an element such as 590, 69X, 852$p or auth:670.",
-    "{text!r}, en withhold o publish, no es un elemento como 590, 69X, 852$p o auth:670.",
+    "{text!r} in withhold or publish is not an element that can be withheld, such as 590, 69X, 852$p, "
+    "auth:670, cepal:72 or pica:047A$a.",
+    "{text!r}, en withhold o publish, no es un elemento que pueda reservarse, como 590, 69X, 852$p, "
+    "auth:670, cepal:72 o pica:047A$a.",
 )
 
 
-class _Element(NamedTuple):
+class NamedElement(NamedTuple):
+    """An item of `withhold` or `publish`. `code` is empty for a whole field."""
+
     schema: str
-    tag: re.Pattern[str]
+    tag: str
     code: str
+
+    def names(self, schema: str, tag: str) -> bool:
+        """Return whether it is about this tag."""
+        pattern = self.tag
+        if re.match("[0-9]|[0-9X]+$", pattern, re.I):
+            # X stands for any digit. Some formats also have it as a letter, and end their tags in one.
+            pattern = re.sub("[Xx]", "[0-9X]", re.sub("(?<=..[Xx])[Xx]$", ".", pattern))
+        return schema == self.schema and bool(re.fullmatch(pattern, tag.partition("/")[0], re.I))
 
 
 class _Policy(NamedTuple):
@@ -40,6 +72,7 @@ class _Policy(NamedTuple):
     is_private: Callable[[Field], bool] | None
     private_codes: str
     public_codes: str
+    keeps_access_terms: bool = False
 
 
 class Public(NamedTuple):
@@ -52,12 +85,12 @@ class Public(NamedTuple):
 class Privacy:
     """What is withheld: the default list, plus `withhold`, less `publish`.
 
-    An 880 is as private as the field that it stands for.
+    An 880 is as private as the field that it stands for. No address keeps its credentials.
     """
 
     def __init__(self, withhold: Iterable[str] = (), publish: Iterable[str] = ()) -> None:
-        self._withhold = [_element(text) for text in withhold]
-        self._publish = [_element(text) for text in publish]
+        self._withhold = [named_element(text) for text in withhold]
+        self._publish = [named_element(text) for text in publish]
         self._marc_policies: dict[str, dict[str, _Policy | None]] = {schema: {} for schema in MARC_SCHEMAS}
         self._source_policies: dict[tuple[str, str, bool], _Policy | None] = {}
 
@@ -65,47 +98,51 @@ class Privacy:
         """Return what may be shown of a record. Its format says which source fields are public."""
         if _is_suppressed(record):
             return Public(None, len(record.fields))
-        fields, withheld = self._public_marc(record.fields, "auth" if record.kind == "authority" else "bib")
+        fields = self._public_marc(record.fields, "auth" if record.kind == "authority" else "bib")
         source_fields = []
         for field in record.source_fields:
             policy = self._source_policy(record.source_format, field.tag, field.tag in public_source_tags)
-            public = _apply(policy, field) if policy else field
-            withheld += public is not field
-            if public:
+            if public := _apply(policy, field):
                 source_fields.append(public)
+        fields, source_fields = _without_credentials(fields), _without_credentials(source_fields)
+        withheld = _lost(record.fields, fields) + _lost(record.source_fields, source_fields)
         return Public(record.with_fields(fields, source_fields) if withheld else record, withheld)
 
     def withholds_all_of(self, schema: str, tag: str) -> bool:
         """Return whether no field with this MARC tag is ever public."""
-        policy = self._policy(schema, tag, _default_test(schema, tag))
+        policy = self._marc_policy(schema, tag)
         return policy is not None and policy.is_private is _always and not policy.public_codes
 
-    def _public_marc(self, fields: list[Field], schema: str) -> tuple[list[Field], int]:
-        """Return the public fields, and how many fields lost anything."""
-        policies = self._marc_policies[schema]
-        kept, withheld, dropped, has_twins = [], 0, [], False
+    def _public_marc(self, fields: list[Field], schema: str) -> list[Field]:
+        policies, kept = self._marc_policies[schema], []
         for field in fields:
-            tag = field.tag
-            if tag == "880":
-                has_twins = True
-                if (link := field.link()) and not _named_codes(self._withhold, schema, tag):
-                    tag = link[0]
-            if tag not in policies:
-                policies[tag] = self._policy(schema, tag, _default_test(schema, tag))
-            if (policy := policies[tag]) is None:
-                kept.append(field)
-                continue
-            public = _apply(policy, field)
-            withheld += public is not field
-            if public:
+            if field.tag == "880":
+                return self._public_with_twins(fields, schema)
+            policy = policies[field.tag] if field.tag in policies else self._marc_policy(schema, field.tag)
+            if public := _apply(policy, field) if policy else field:
                 kept.append(public)
-            elif tag != "880":
-                dropped.append(field)
-        if has_twins and (broken_pairs := set(map(_pair, dropped)) - {None}):
-            # Twins may differ in their privacy indicator: the stricter one holds for both.
-            whole = [field for field in kept if _pair(field) not in broken_pairs]
-            kept, withheld = whole, withheld + len(kept) - len(whole)
-        return kept, withheld
+        return kept
+
+    def _public_with_twins(self, fields: list[Field], schema: str) -> list[Field]:
+        """Return the public fields of a record that has 880s. Of two twins, the stricter holds for both."""
+        # Pairs are told from the whole fields, since $6 may itself be withheld.
+        ruled = [(field, _pair(field), self._marc_policy(schema, _tag_stood_for(field))) for field in fields]
+        private_pairs = {pair for field, pair, policy in ruled if pair and _is_private(policy, field)}
+        applied = []
+        for field, pair, policy in ruled:
+            strictest = policy._replace(is_private=_always) if policy and pair in private_pairs else policy
+            applied.append((pair, _apply(strictest, field)))
+        broken_pairs = {pair for pair, public in applied if pair and not public}
+        kept = [public for pair, public in applied if public and pair not in broken_pairs]
+        # What the settings say of 880 itself can only take more away.
+        of_880 = self._marc_policy(schema, "880")
+        return [public for each in kept if (public := _apply(of_880, each) if each.tag == "880" else each)]
+
+    def _marc_policy(self, schema: str, tag: str) -> _Policy | None:
+        policies = self._marc_policies[schema]
+        if tag not in policies:
+            policies[tag] = self._policy(schema, tag, _default_test(schema, tag))
+        return policies[tag]
 
     def _source_policy(self, schema: str, tag: str, is_public: bool) -> _Policy | None:
         if (key := (schema, tag, is_public)) not in self._source_policies:
@@ -119,10 +156,10 @@ class Privacy:
         if _WHOLE_FIELD in withheld:
             return _Policy(_always, "", "")
         is_private = None if _WHOLE_FIELD in published else default
-        private_codes = (set(_PRIVATE_SUBFIELDS.get(schema, {}).get(tag, "")) - published) | withheld
+        private_codes = (set(_private_subfields(schema).get(tag, "")) - published) | withheld
         if not is_private and not private_codes:
             return None
-        return _Policy(is_private, "".join(private_codes), "".join(published - withheld))
+        return _Policy(is_private, "".join(private_codes), "".join(published - withheld), "l" not in withheld)
 
 
 def _is_suppressed(record: Record) -> bool:
@@ -139,6 +176,12 @@ def _is_suppressed(record: Record) -> bool:
 
 def _whole_text(field: Field) -> str:
     return " ".join([field.data or "", *(value for _, value in field.subfields)]).casefold()
+
+
+def _tag_stood_for(field: Field) -> str:
+    """Return a field's tag or, for an 880, that of its twin."""
+    link = field.link() if field.tag == "880" else None
+    return link[0] if link else field.tag
 
 
 def _pair(field: Field) -> tuple[str, str] | None:
@@ -164,13 +207,44 @@ def _default_test(schema: str, tag: str) -> Callable[[Field], bool] | None:
     """Return the test of whether a MARC field is private by default, or None if it never is."""
     if tag in _PRIVATE_FIELDS[schema] or tag[:1] == "9" or not (tag.isascii() and tag.isdigit()):
         return _always
-    if schema == "bib" and tag in _PRIVATE_UNDER_INDICATOR_0:
-        return _marked_private
-    return _not_marked_public if (schema, tag) == ("bib", "541") else None
+    if tag not in _tags_with_privacy_indicator(schema):
+        return None
+    # 541 names donors and prices, and most libraries leave its indicator blank.
+    return _not_marked_public if tag == "541" else _marked_private
 
 
-def _apply(policy: _Policy, field: Field) -> Field | None:
-    if policy.is_private and policy.is_private(field):
+@cache
+def _tags_with_privacy_indicator(schema: str) -> set[str]:
+    """Return the tags whose first indicator is 0 for "Private", as the tables have it."""
+    wanted = (schema, "ind1", "0", "Private")
+    return {
+        row["tag"]
+        for row in table("values")
+        if (row["schema"], row["element"], row["code"], row["en"]) == wanted
+    }
+
+
+@cache
+def _private_subfields(schema: str) -> dict[str, str]:
+    """Return, by tag, the codes that are private by default: chiefly those labelled as non-public notes."""
+    if schema not in MARC_SCHEMAS:
+        return {}
+    codes = dict(_MORE_PRIVATE_SUBFIELDS[schema])
+    for row in table(MARC_SCHEMAS[schema]):
+        if row["element"].startswith("$") and _NONPUBLIC_LABEL.fullmatch(row["en"]):
+            codes[row["tag"]] = codes.get(row["tag"], "") + row["element"][1:]
+    return codes
+
+
+def _is_private(policy: _Policy | None, field: Field) -> bool:
+    return bool(policy and policy.is_private and policy.is_private(field))
+
+
+def _apply(policy: _Policy | None, field: Field) -> Field | None:
+    """Return what a policy leaves of a field: the field itself if it loses nothing."""
+    if policy is None:
+        return field
+    if _is_private(policy, field):
         if not policy.public_codes:
             return None
         kept = [subfield for subfield in field.subfields if subfield[0] in policy.public_codes]
@@ -180,7 +254,8 @@ def _apply(policy: _Policy, field: Field) -> Field | None:
         kept = [
             (code, value)
             for code, value in field.subfields
-            if code not in policy.private_codes or (code == "l" and _states_access(field, value))
+            if code not in policy.private_codes
+            or (code == "l" and policy.keeps_access_terms and _states_access(field, value))
         ]
         if len(kept) == len(field.subfields):
             return field
@@ -191,23 +266,76 @@ def _states_access(field: Field, value: str) -> bool:
     return field.tag == "856" and field.first("k") is None and bool(_ACCESS_TERM.match(value))
 
 
-def _named_codes(elements: list[_Element], schema: str, tag: str) -> set[str]:
+def _lost(whole: list[Field], public: list[Field]) -> int:
+    """Return how many fields are gone, or lost a part."""
+    if public == whole:
+        return 0
+    untouched = set(map(id, public))
+    return sum(id(field) not in untouched for field in whole)
+
+
+def _without_credentials(fields: list[Field]) -> list[Field]:
+    """Return the fields, with no user or password in any address."""
+    texts = [text for field in fields for _, text in field.subfields]
+    texts += [field.data for field in fields if field.data]
+    # Hardly any record has one, so all of its text is tried at once.
+    whole = "\n".join(texts)
+    if _public_text(whole) == whole:
+        return fields
+    public = []
+    for field in fields:
+        subfields = [(code, _public_text(text)) for code, text in field.subfields]
+        cleaned = replace(field, subfields=subfields, data=field.data and _public_text(field.data))
+        public.append(field if cleaned == field else cleaned)
+    return public
+
+
+def _public_text(text: str) -> str:
+    """Return a text in which `ftp://ana:secret@host/` is `ftp://host/`, and no query has a password."""
+    if "@" in text or "%40" in text:
+        text = _LOGIN.sub("", text)
+    if "=" in text and "?" in text and _PASSWORD_PARAMETER.search(text):
+        text = _USER_PARAMETER.sub("", _PASSWORD_PARAMETER.sub("", text))
+    return text
+
+
+def _named_codes(elements: list[NamedElement], schema: str, tag: str) -> set[str]:
     """Return the subfield codes that a list names in this tag, and _WHOLE_FIELD if it names the field."""
-    bare = tag.partition("/")[0]
-    return {element.code for element in elements if element.schema == schema and element.tag.fullmatch(bare)}
+    return {element.code for element in elements if element.names(schema, tag)}
 
 
-def _element(text: str) -> _Element:
-    """Read an item of `withhold` or `publish`."""
+def named_element(text: str) -> NamedElement:
+    """Read an item of `withhold` or `publish`, and refuse one that could never take effect."""
     if not (match := _ELEMENT.match(text.strip())):
-        raise SettingsError(_NO_ELEMENT.format(text=text))
+        raise no_such_element(text)
     schema, tag, code = match["schema"] or "bib", match["tag"], match["code"] or _WHOLE_FIELD
-    if schema in MARC_SCHEMAS and len(tag) == 4 and not code:
-        tag, code = tag[:3], tag[3]
     if schema == "m" or schema not in vocabulary_prefixes():
-        raise SettingsError(_NO_ELEMENT.format(text=text))
-    if schema in MARC_SCHEMAS and not (len(tag) == 3 and tag.isalnum()):
-        raise SettingsError(_NO_ELEMENT.format(text=text))
-    # In a tag that starts with a digit, X stands for any digit. Some formats also have it as a letter.
-    pattern = re.sub("[Xx]", "[0-9X]", tag) if tag[0].isdigit() else tag
-    return _Element(schema, re.compile(pattern), code)
+        raise no_such_element(text)
+    # The vocabulary's own spelling: `bib:f590` for 590, and `pica:f003_40` for 003@.
+    if re.match("f[0-9A-Z]", tag) and (len(tag) > 3 or schema not in MARC_SCHEMAS):
+        tag = tag[1:].replace("_40", "@")
+    if schema in MARC_SCHEMAS:
+        if len(tag) == 4 and not code:
+            tag, code = tag[:3], tag[3]
+        is_possible = _is_marc_element(tag, code)
+    elif number := re.fullmatch("v?([0-9][0-9Xx]{0,2}|[0-9]+)", tag):
+        # CDS/ISIS also writes field 72 as 072 or v072, and keeps it as one text, with no subfields.
+        tag, is_possible = number[1].lstrip("0") or "0", not code
+    else:
+        is_possible = True
+    if not is_possible:
+        raise no_such_element(text)
+    return NamedElement(schema, tag, code)
+
+
+def no_such_element(text: str) -> SettingsError:
+    return SettingsError(_NO_ELEMENT.format(text=text))
+
+
+def _is_marc_element(tag: str, code: str) -> bool:
+    """Return whether a record could have this field or subfield. The leader is no field."""
+    if len(tag) != 3 or not tag.isalnum() or tag.upper() in ("LDR", "000"):
+        return False
+    if not code or is_local(tag.upper().replace("X", "0")):
+        return True
+    return not tag.startswith("00") and bool(re.fullmatch("[a-z0-9]", code))

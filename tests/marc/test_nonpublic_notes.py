@@ -4,11 +4,25 @@ import pytest
 from records import authority, iso2709, record
 
 import marc2rdf
+from marc2rdf.marc.privacy import Privacy
+from marc2rdf.vocab import elements
 
-BIBLIOGRAPHIC = ["361", "526", "583", "852", "856", "857", "863", "864", "865", "866", "867", "868", "885"]
+BIBLIOGRAPHIC = [
+    "046",
+    "361",
+    "363",
+    "526",
+    "583",
+    "754",
+    "852",
+    "856",
+    "857",
+    *map(str, range(863, 869)),
+    "885",
+]
 NOTES = [
     *(pytest.param(record, tag, id=tag) for tag in BIBLIOGRAPHIC),
-    *(pytest.param(authority, tag, id=f"auth:{tag}") for tag in ("856", "857", "885")),
+    *(pytest.param(authority, tag, id=f"auth:{tag}") for tag in ("046", "361", "856", "857", "885")),
 ]
 
 
@@ -30,3 +44,11 @@ def test_it_is_withheld_in_another_script_too():
 @pytest.mark.parametrize("field", ["650 #4 $a Agua $x VISIBLE", "830 #0 $a Cuadernos $x VISIBLE"])
 def test_an_x_with_another_meaning_is_public(field):
     assert "VISIBLE" in marc2rdf.to_graph(record(field)).serialize(format="nt")
+
+
+@pytest.mark.parametrize(("schema", "make"), [("bib", record), ("auth", authority)])
+def test_no_other_x_of_the_vocabulary_is_withheld(schema, make):
+    for element in elements(schema):
+        if element.element == "$x":
+            lost = Privacy().public(make(f"{element.tag} 1# $a Uno $x Dos")).withheld
+            assert bool(lost) == (element.label.es == "Nota sin exhibición pública"), element.name
