@@ -23,7 +23,10 @@ WITHHELD = [
     f"852 9# $a Biblioteca $a Otra $p {MARKER} $x {MARKER}",
     f"880 ## $6 852-00 $a Biblioteca $p {MARKER}",
     f"856 40 $u http://example.org/ $k {MARKER} $l {MARKER} $x {MARKER}",
-    *(f"{tag} 1# $a Visible $x {MARKER}" for tag in ("526", "583", "866")),
+    *(f"{tag} 1# $a Visible $x {MARKER}" for tag in ("046", "363", "526", "583", "754", "866")),
+    f"856 41 $u ftp://{MARKER}:{MARKER}@example.org/a $z Visible",
+    f"500 ## $a Visible en https://example.org/?user={MARKER}&password={MARKER}",
+    f"530 ## $a Visible $a https://ana:{MARKER}@example.org/",
     f"952 ## $a {MARKER}",
     f"CAT ## $a {MARKER}",
 ]
@@ -31,12 +34,35 @@ RECORDS = [
     record("100 1# $a Paz, Ana", "245 00 $a Visible", "773 0# $w 2", *WITHHELD),
     record(f"245 00 $a {MARKER}", f"100 1# $a {MARKER}", "773 0# $w 1", "942 ## $n 1", id="2"),
     record(f"245 00 $a {MARKER}", "100 1# $a Paz, Ana", "STA ## $a SUPPRESSED", id="3"),
-    authority("100 1# $a Paz, Ana", f"371 ## $m {MARKER}", f"667 ## $a {MARKER} $a {MARKER}2", id="a"),
+    authority(
+        "100 1# $a Paz, Ana",
+        f"046 ## $f 1950 $x {MARKER}",
+        f"361 0# $a {MARKER} $a {MARKER}2",
+        f"361 1# $a Visible $x {MARKER}",
+        f"371 ## $m {MARKER}",
+        f"667 ## $a {MARKER} $a {MARKER}2",
+        f"670 ## $a Visible $u https://ana:{MARKER}@example.org/",
+        id="a",
+    ),
 ]
+# A library's shapes, with no message, that reach a withheld value from each side.
+OWN_SHAPES = """@prefix sh: <http://www.w3.org/ns/shacl#> . @prefix bib: <vocab/bib/> .
+<shapes/own#field> sh:targetObjectsOf bib:f541 ; sh:path bib:f541a ; sh:in ( "Compra" ) .
+<shapes/own#value> sh:targetObjectsOf bib:f541h ; sh:in ( "Compra" ) .
+<shapes/own#record> sh:targetClass <vocab/Book> ; sh:path ( bib:f541 bib:f541a ) ; sh:in ( "Compra" ) .
+<shapes/own#other-field> sh:targetObjectsOf bib:f245 ;
+    sh:path ( [ sh:inversePath bib:f245 ] bib:f952 bib:f952a ) ; sh:datatype <vocab/none> .
+<shapes/own#nested> sh:targetClass <vocab/Book> ;
+    sh:node [ sh:property [ sh:path ( bib:f852 bib:f852p ) ; sh:maxLength 1 ] ] .
+<shapes/own#closed> sh:targetClass <vocab/Book> ; sh:path bib:f852 ; sh:closed true .
+<shapes/own#template> sh:targetClass <vocab/Book> ; sh:path ( bib:f541 bib:f541a ) ; sh:maxLength 1 ;
+    sh:message "Too long: {?value} {$value}" .
+"""
 OTHER_FORMATS = {
     "pica": "002@ $0Aau\n003@ $0p1\n021A $aVisible\n"
-    f"047A $a{MARKER}\n101@ $a{MARKER}\n209A/01 $a{MARKER}\n\n",
+    f"017C $uftp://ana:{MARKER}@example.org/\n047A $a{MARKER}\n101@ $a{MARKER}\n209A/01 $a{MARKER}\n\n",
     "cepal": f"!ID 1\n!v002!c1\n!v005!M\n!v006!m\n!v018!Visible\n!v020!10 p.\n!v900!{MARKER}\n"
+    f"!v068!En ftp://ana:{MARKER}@example.org/\n"
     f"!ID 2\n!v002!c2\n!v005!M\n!v006!m\n!v018!{MARKER}\n!v020!10 p.\n!v062!Confidencial\n",
 }
 
@@ -53,6 +79,8 @@ def paths(tmp_path_factory):
 @pytest.fixture(scope="module")
 def catalog(tmp_path_factory, paths):
     made = Catalog(tmp_path_factory.mktemp("catalog"))
+    (made.path / "own.ttl").write_text(OWN_SHAPES)
+    (made.path / "marc2rdf.toml").write_text('shapes = ["own.ttl"]')
     assert made.load(*paths).new == 7
     return made
 
@@ -64,7 +92,7 @@ def test_the_commands(paths, catalog, cli):
         for start in (("convert", *paths), ("export", *where))
         for to in ("nt", "marcxml", "mrc")
     ]
-    commands += [("validate", *paths, "--report", "html"), ("report", *where, "--report", "html")]
+    commands += [("validate", *paths, *where, "--report", "html"), ("report", *where, "--report", "html")]
     for command in commands:
         public = cli(*command)
         assert b"Visible" in public.stdout_bytes and MARKER.encode() not in public.stdout_bytes, command
@@ -83,7 +111,23 @@ def test_no_public_finding_names_a_withheld_source_field(catalog):
     with catalog.view() as view:
         fields = {finding.field.rpartition(":")[2] for *_, finding in view.placed_findings()}
         assert not fields & {"047A", "900"}
-        assert view.tag_usage("pica").keys() == {"002@", "003@", "021A"}
+        assert view.tag_usage("pica").keys() == {"002@", "003@", "017C", "021A"}
+
+
+def test_a_shape_of_the_library_quotes_a_withheld_value_to_the_staff_alone(catalog, cli):
+    with catalog.view() as view:
+        public = {finding.rule: finding.text.en for *_, finding in view.placed_findings()}
+    assert public["shapes/own#record"] == "bib:f541/bib:f541a does not meet sh:in."
+    assert MARKER not in str(public)
+    staff = cli("report", "--catalog", catalog.path, "--report", "csv").stdout
+    assert f"bib:f541/bib:f541a does not meet sh:in. Found: “{MARKER}”" in staff
+
+
+def test_a_finding_on_several_tags_quotes_none_that_is_withheld(cli, tmp_path):
+    (tmp_path / "marc2rdf.toml").write_text('withhold = ["110"]')
+    data = file(record("100 1# $a Paz, Ana", f"110 2# $a {MARKER}", "245 00 $a Visible")).getvalue()
+    page = cli("validate", "-", "--catalog", tmp_path, "--report", "html", stdin=data).stdout
+    assert "1XX/repeated" in page and MARKER not in page
 
 
 def test_every_page_and_document_that_links_lead_to(catalog):

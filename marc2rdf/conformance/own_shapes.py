@@ -1,4 +1,6 @@
-"""Refuses a library's own shapes that cannot be read, or that could only ever pass."""
+"""Refuses a library's own shapes that cannot be read or run, or that could only ever pass."""
+
+from functools import lru_cache
 
 from marc2rdf.conformance.shape_graph import ShapeGraph, text_of
 from marc2rdf.errors import ShapesError
@@ -15,14 +17,21 @@ _NO_TARGET = Text(
     "{path}: it has no shape with a target, or one whose target is not in the tag layer under {base}.",
     "{path}: no tiene formas con objetivo, o el de alguna no está en la capa de etiquetas bajo {base}.",
 )
+_ILL_FORMED = Text(
+    "{path}: these shapes are not well-formed SHACL: {fault}",
+    "{path}: estas formas no son SHACL bien formado: {fault}",
+)
 _NOT_CORE = Text(
     "{path}: only SHACL Core is run, and this uses SPARQL.",
     "{path}: solo se ejecuta SHACL Core, y aquí se usa SPARQL.",
 )
 
 
+@lru_cache(maxsize=32)
 def check_own_shapes(file: OwnFile, iris: Iris) -> None:
-    """Raise a ShapesError unless the file is SHACL Core whose targets are all in the tag layer."""
+    """Raise a ShapesError unless the file is well-formed SHACL Core, with all targets in the tag layer."""
+    from marc2rdf.conformance.well_formed import first_fault  # pySHACL is slow to import.
+
     try:
         graph = ShapeGraph(file.text, iris)
     except (SyntaxError, ValueError) as error:
@@ -32,6 +41,8 @@ def check_own_shapes(file: OwnFile, iris: Iris) -> None:
     ]
     if any(name in ("sh:select", "sh:ask", "sh:construct") for name, _ in statements):
         raise ShapesError(_NOT_CORE.format(path=file.name))
+    if fault := first_fault(file.text, iris.base):
+        raise ShapesError(_ILL_FORMED.format(path=file.name, fault=fault))
     reachable = [
         target in _CLASSES
         if name == "sh:targetClass"

@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 
 import pyshacl
-from rdflib import RDFS, SH, BNode, Graph, Literal
+from rdflib import RDF, RDFS, SH, BNode, Graph, Literal, URIRef
 from rdflib.term import Node as Term
 
 from marc2rdf.conformance.engine import ShapeResult, advice_of, severity_of, tag_of
 from marc2rdf.conformance.verdict import Finding
+from marc2rdf.i18n import Text
 from marc2rdf.marc.record import Record
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.rdf.tag_layer import tag_layer
 from marc2rdf.rdf.tag_nodes import Node, RecordNode, fragment
+
+_UNMET = Text("It does not meet {constraint}.", "No cumple {constraint}.")
+_UNMET_ON_PATH = Text("{path} does not meet {constraint}.", "{path} no cumple {constraint}.")
 
 
 class PyshaclEngine:
@@ -46,15 +50,34 @@ class PyshaclEngine:
         named = str(owner) if owner and not isinstance(owner, BNode) else document
         label = shapes.value(shape, RDFS.label) or shapes.value(shape, SH.name) or named
         rule = str(label).removeprefix(base)
-        written = list(shapes.objects(shape, SH.message)) or list(report.objects(result, SH.resultMessage))
+        written = shapes.objects(shape, SH.message)
         messages = {each.language: str(each) for each in written if isinstance(each, Literal)}
+        component = str(report.value(result, SH.sourceConstraintComponent)).removeprefix(str(SH))
+        value = report.value(result, SH.value)
         field = fields.get(str(report.value(result, SH.focusNode)))
         return Finding(
             rule,
             severity_of(str(report.value(result, SH.resultSeverity)).replace(str(SH), "sh:")),
-            advice_of(messages, rule),
+            advice_of(messages, rule) if messages else self._plain_advice(shapes, shape, component),
             field.tag if field is not None else tag_of(rule) if named.startswith(base) else "",
             field.occurrence if field is not None else 0,
+            values=(str(value),) if isinstance(value, Literal) and not messages else (),
             shape=named,
-            component=str(report.value(result, SH.sourceConstraintComponent)).removeprefix(str(SH)),
+            component=component,
         )
+
+    def _plain_advice(self, shapes: Graph, shape: Term | None, component: str) -> Text:
+        """Return the advice of a shape that has no message. pySHACL's own would quote the record."""
+        name = component.removesuffix("ConstraintComponent")
+        constraint = f"sh:{name[:1].lower()}{name[1:]}"
+        path = shapes.value(shape, SH.path)
+        steps = list(shapes.items(path)) if path and (path, RDF.first, None) in shapes else [path]
+        if not all(isinstance(step, URIRef) for step in steps):
+            return _UNMET.format(constraint=constraint)
+        return _UNMET_ON_PATH.format(path="/".join(map(self._short, steps)), constraint=constraint)
+
+    def _short(self, iri: Term | None) -> str:
+        """Return an IRI with its prefix, such as `bib:f541`."""
+        namespace, slash, name = str(iri).rpartition("/")
+        prefixes = {each: prefix for prefix, each in self._iris.prefixes().items()}
+        return f"{prefixes[namespace + slash]}:{name}" if namespace + slash in prefixes else str(iri)

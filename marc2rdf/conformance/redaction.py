@@ -12,6 +12,11 @@ def public_findings(findings: list[Finding], whole: Record, public: Record) -> l
     redacted_tags = {field.tag for field in whole.fields if id(field) not in public_ids}
     kept = []
     for finding in findings:
+        if finding.values and finding.field.endswith("XX"):
+            # It is about a block of tags, such as an authority's headings.
+            quotes_withheld = any(tag[0] == finding.field[0] for tag in redacted_tags)
+            kept.append(finding._replace(values=()) if quotes_withheld else finding)
+            continue
         if finding.field not in redacted_tags and not whole.source_fields:
             kept.append(finding)
             continue

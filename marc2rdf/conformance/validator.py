@@ -60,6 +60,10 @@ class Validator:
 
     def judge(self, record: Record, level: str = "full") -> Verdict:
         """Return the verdict on a tidied record, at the level `full`, `minimal` or `declared`."""
+        return self._judge(record, level, own_shapes_quote=True)
+
+    def _judge(self, record: Record, level: str, *, own_shapes_quote: bool) -> Verdict:
+        unquoted = () if own_shapes_quote else [file.name for file in self._own]
         declared: Level = "full" if record.leader[17] in " 1IL" else "minimal"
         target: Level = "full"
         if level == "declared":
@@ -70,6 +74,8 @@ class Validator:
         broken: dict[Level, set[str]] = {"full": set(), "minimal": set()}
         for engine in _engines(self._iris, self._engine, self._own):
             for document, finding in engine.validate(record):
+                if document in unquoted:
+                    finding = finding._replace(values=())
                 if finding.rule in self.waived:
                     finding = finding._replace(severity="warning")
                 for each in _LEVELS:
@@ -96,7 +102,8 @@ class Validator:
 
     def judge_public(self, prepared: Prepared, level: str = "full") -> Verdict:
         """Judge the whole record, and keep only the findings that its public form allows."""
-        verdict = self.judge(prepared.whole, level)
+        # A library's shape can reach any value from any node, so the field of its finding proves nothing.
+        verdict = self._judge(prepared.whole, level, own_shapes_quote=prepared.public is prepared.whole)
         verdict.findings = (
             public_findings(verdict.findings, prepared.whole, prepared.public) if prepared.public else []
         )
