@@ -104,8 +104,11 @@ class Privacy:
             policy = self._source_policy(record.source_format, field.tag, field.tag in public_source_tags)
             if public := _apply(policy, field):
                 source_fields.append(public)
-        fields, source_fields = _without_credentials(fields), _without_credentials(source_fields)
-        withheld = _lost(record.fields, fields) + _lost(record.source_fields, source_fields)
+        fields = _without_credentials(fields)
+        withheld = _lost(record.fields, fields)
+        if record.source_fields:
+            source_fields = _without_credentials(source_fields)
+            withheld += _lost(record.source_fields, source_fields)
         return Public(record.with_fields(fields, source_fields) if withheld else record, withheld)
 
     def withholds_all_of(self, schema: str, tag: str) -> bool:
@@ -268,17 +271,14 @@ def _states_access(field: Field, value: str) -> bool:
 
 def _lost(whole: list[Field], public: list[Field]) -> int:
     """Return how many fields are gone, or lost a part."""
-    if public == whole:
-        return 0
-    untouched = set(map(id, public))
-    return sum(id(field) not in untouched for field in whole)
+    return 0 if public == whole else len(set(map(id, whole)).difference(map(id, public)))
 
 
 def _without_credentials(fields: list[Field]) -> list[Field]:
     """Return the fields, with no user or password in any address."""
-    texts = [text for field in fields for _, text in field.subfields]
-    texts += [field.data for field in fields if field.data]
-    # Hardly any record has one, so all of its text is tried at once.
+    # Hardly any record has them, so all that may be an address is tried at once.
+    texts = [text for field in fields for _, text in field.subfields if "/" in text]
+    texts += [field.data for field in fields if field.data and "/" in field.data]
     whole = "\n".join(texts)
     if _public_text(whole) == whole:
         return fields
@@ -292,6 +292,8 @@ def _without_credentials(fields: list[Field]) -> list[Field]:
 
 def _public_text(text: str) -> str:
     """Return a text in which `ftp://ana:secret@host/` is `ftp://host/`, and no query has a password."""
+    if "/" not in text:
+        return text
     if "@" in text or "%40" in text:
         text = _LOGIN.sub("", text)
     if "=" in text and "?" in text and _PASSWORD_PARAMETER.search(text):
