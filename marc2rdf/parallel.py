@@ -29,6 +29,7 @@ BATCH_RECORDS = 200
 _FEWEST_BATCHES_FOR_A_POOL = 4
 _BATCHES_AHEAD_PER_WORKER = 3
 _CONNECT_SECONDS = 10
+_MOST_WORKERS_ON_WINDOWS = 61
 _POOL_STARTED = Text("Using {count} worker processes.", "Se usan {count} procesos de trabajo.")
 _WORKER_LOST = Text(
     "A worker process ended unexpectedly, perhaps for lack of memory. Try again with fewer --jobs.",
@@ -61,6 +62,8 @@ class Workers:
             yield from _on_cluster(self.scheduler, work, batches)
             return
         jobs = self.jobs or usable_cores()
+        if sys.platform == "win32":
+            jobs = min(jobs, _MOST_WORKERS_ON_WINDOWS)
         first = list(islice(batches, _FEWEST_BATCHES_FOR_A_POOL)) if jobs > 1 else []
         if len(first) < _FEWEST_BATCHES_FOR_A_POOL:
             yield from map(work, chain(first, batches))
@@ -104,15 +107,41 @@ def _in_pool(jobs: int, work: Callable[[Batch], Result], batches: Iterator[Batch
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _start_worker)
 
     def submit(batch: Batch) -> _Future:
-        with _main_module_hidden():
+        with _main_module_hidden(), _signals_held():
             return pool.submit(work, batch)
 
     try:
         yield from _in_order(submit, batches, jobs)
-    except BrokenProcessPool:
-        raise Marc2RdfError(_WORKER_LOST) from None
+    except BaseException as error:
+        _kill_workers(pool)
+        if isinstance(error, BrokenProcessPool):
+            raise Marc2RdfError(_WORKER_LOST) from None
+        raise
     finally:
-        pool.shutdown(cancel_futures=True)
+        pool.shutdown()
+
+
+def _kill_workers(pool: ProcessPoolExecutor) -> None:
+    """End a pool's workers now, without waiting for their batches. Python has no public way before 3.14."""
+    for process in list(pool._processes.values()):
+        process.kill()
+    # A worker may die halfway through sending a result. The pool would wait for the rest for as long as any
+    # process can write to that pipe, and this one can.
+    pool._result_queue._writer.close()  # type: ignore[attr-defined]
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """Hold back Ctrl-C and SIGTERM while a worker may be starting. It inherits that, until it is ready."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGTERM))
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 @contextmanager
@@ -129,6 +158,8 @@ def _main_module_hidden() -> Iterator[None]:
 def _start_worker() -> None:
     collect_garbage_seldom()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(signal, "pthread_sigmask"):
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, (signal.SIGINT, signal.SIGTERM))
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 
 
