@@ -3,13 +3,13 @@
 import logging
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 
 import click
 
-from marc2rdf.i18n import Language, Text, locale_language
+from marc2rdf.i18n import LANGUAGES, Language, Text, legible, locale_language
 
 ShowProgress = Callable[[Text, int, int | None], None]
 PUBLISHING = Text("Publishing records", "Publicando registros")
@@ -80,8 +80,20 @@ def choose_language(ctx: click.Context, chosen: str) -> None:
     ctx.meta[_LANGUAGE_KEY] = chosen
 
 
-def language() -> Language:
-    ctx = click.get_current_context(silent=True)
+def language_asked_in(arguments: Sequence[str]) -> Language:
+    """Return the language of a command line that has not been parsed, and may be too wrong to parse."""
+    chosen = locale_language()
+    for before, argument in zip(["", *arguments], arguments, strict=False):
+        if argument == "--":
+            break
+        for each in LANGUAGES:
+            if (before, argument) == ("--lang", each) or argument == f"--lang={each}":
+                chosen = each
+    return chosen
+
+
+def language(ctx: click.Context | None = None) -> Language:
+    ctx = ctx or click.get_current_context(silent=True)
     chosen: Language | None = ctx.meta.get(_LANGUAGE_KEY) if ctx else None
     return chosen or locale_language()
 
@@ -91,7 +103,7 @@ def translate(text: Text) -> str:
 
 
 def printable(line: str) -> str:
-    return _CONTROL.sub("\ufffd", line)
+    return _CONTROL.sub("\ufffd", legible(line))
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """`marc2rdf query`: ask a catalogue, or any SPARQL endpoint."""
 
+import codecs
 import json
 import sys
 from pathlib import Path
@@ -10,7 +11,7 @@ from marc2rdf.cli import COMMANDS
 from marc2rdf.cli.console import printable
 from marc2rdf.cli.options import catalog_option, option, subcommand
 from marc2rdf.errors import QueryError
-from marc2rdf.i18n import Text
+from marc2rdf.i18n import Text, legible
 
 _REMOTE_FAILED = Text("{endpoint} gave no answer: {cause}", "{endpoint} no dio una respuesta: {cause}")
 _REMOTE_SECONDS = 300
@@ -33,8 +34,7 @@ def command(query: str, catalog: Path, endpoint: str | None, to: str) -> None:
     from marc2rdf.sparql.pool import QueryPool
     from marc2rdf.sparql.protocol import TABLE_TYPES
 
-    if query.startswith("@"):
-        query = Path(query[1:]).read_text("utf-8-sig", errors="replace")
+    query = _decoded(Path(query[1:]).read_bytes()) if query.startswith("@") else legible(query)
     formats = (to if to in TABLE_TYPES else "json", "nt" if to == "nt" else "ttl")
     if endpoint:
         media_type, body = _ask_remote(endpoint, query, *formats)
@@ -45,6 +45,16 @@ def command(query: str, catalog: Path, endpoint: str | None, to: str) -> None:
         _print_table(body)
     else:
         sys.stdout.buffer.write(body)
+
+
+def _decoded(data: bytes) -> str:
+    """Return the text of a query file, in any encoding that Notepad saves: UTF-8, UTF-16 or Windows-1252."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", "replace")
+    # With no byte-order mark, UTF-16 shows in the first character, which is ASCII in any query.
+    if b"\0" in data[:2]:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
+    return legible(data.decode("utf-8-sig", "surrogateescape"))
 
 
 def _ask_remote(endpoint: str, query: str, table_format: str, graph_format: str) -> tuple[str, bytes]:

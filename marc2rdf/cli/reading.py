@@ -1,5 +1,6 @@
 """The flags of every command that reads records, and what it tells the user as it reads."""
 
+import sqlite3
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -15,7 +16,7 @@ from marc2rdf.cli.output import open_output
 from marc2rdf.errors import SettingsError
 from marc2rdf.formats.opening import read_options
 from marc2rdf.formats.registry import SYNTAXES, TABLE_FORMATS
-from marc2rdf.i18n import Text, number
+from marc2rdf.i18n import Text, legible, number
 from marc2rdf.parallel import Workers, collect_garbage_seldom
 from marc2rdf.pipeline.identity import parse_id_field
 from marc2rdf.pipeline.reading import Observer, Outcome, Reading
@@ -161,13 +162,29 @@ def reading(settings: Settings, folder: Path, **flags: Any) -> Iterator[Run]:
     )
     if options.id_field:
         parse_id_field(options.id_field)
+    if any(legible(name) != name for name in map(str, flags["files"])):
+        # Each id is noted in SQLite with the name of its file, and SQLite takes nothing but Unicode.
+        sqlite3.register_adapter(str, legible)
     collect_garbage_seldom()
     with ExitStack() as stack:
-        rejects = stack.enter_context(open_output(flags["rejects"])) if flags["rejects"] else None
+        rejects = stack.enter_context(_open_rejects(flags["rejects"])) if flags["rejects"] else None
         run = Run(rejects, stack.enter_context(progress_bar()), _total_bytes(flags["files"]))
         run.reading = Reading(flags["files"], options, Workers(flags["jobs"], flags["scheduler"] or ""), run)
         yield run
     run.log_totals()
+
+
+@contextmanager
+def _open_rejects(path: Path) -> Iterator[IO[bytes]]:
+    """Give the file of rejected records. It is kept even if the command fails, since they may be why."""
+    failure = None
+    with open_output(path) as file:
+        try:
+            yield file
+        except Exception as error:
+            failure = error
+    if failure:
+        raise failure
 
 
 def _total_bytes(files: tuple[str, ...]) -> int | None:

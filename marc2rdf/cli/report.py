@@ -1,11 +1,10 @@
 """`marc2rdf report`: judge the records of a catalogue."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator
 from pathlib import Path
 from typing import Any
 
-from marc2rdf.catalog import Catalog
 from marc2rdf.cli.options import catalog_option, subcommand
 from marc2rdf.cli.reporting import report_options, write_report
 from marc2rdf.conformance.reports.judging import Judging
@@ -19,7 +18,9 @@ from marc2rdf.settings import Settings
 @catalog_option
 @report_options
 def command(catalog: Path, **flags: Any) -> None:
-    def judge(task: Judging, privacy: Privacy | None) -> Iterator[JudgedRecord]:
+    from marc2rdf.catalog import Catalog
+
+    def judge(task: Judging, privacy: Privacy | None) -> Generator[JudgedRecord, None, None]:
         with Catalog(catalog).view() as view:
             for position, stored in enumerate(view.record_table, 1):
                 yield JudgedRecord(

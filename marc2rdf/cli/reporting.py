@@ -1,7 +1,8 @@
 """What `validate` and `report` share: their flags, and writing the report."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +17,14 @@ from marc2rdf.conformance.reports.judging import Judging
 from marc2rdf.conformance.reports.tally import JudgedRecord, Tally
 from marc2rdf.conformance.reports.text import text_report
 from marc2rdf.conformance.reports.wording import headlines
-from marc2rdf.i18n import Text
+from marc2rdf.i18n import Text, legible
 from marc2rdf.marc.privacy import Privacy
-from marc2rdf.pipeline.configuration import read_shapes
+from marc2rdf.pipeline.configuration import privacy_of, read_shapes
 from marc2rdf.rdf.iris import Iris
 from marc2rdf.settings import LEVELS, Settings
 
 # It prepares the records with this privacy, and runs the task on each.
-Judge = Callable[[Judging, Privacy | None], Iterable[JudgedRecord]]
+Judge = Callable[[Judging, Privacy | None], Generator[JudgedRecord, None, None]]
 
 _SUFFIXES = {".txt": "text", ".csv": "csv", ".json": "json", ".html": "html", ".ttl": "shacl"}
 
@@ -79,12 +80,12 @@ def write_report(judge: Judge, settings: Settings, folder: Path, flags: dict[str
     for notice in validator.notices:
         log.warning(notice)
     is_public = kind == "html" and not flags["include_private"]
-    privacy = Privacy(settings.withhold, settings.publish) if is_public else None
+    privacy = privacy_of(settings.withhold, settings.publish) if is_public else None
     tally = Tally(level, tuple(sorted(validator.waived)), tuple(validator.unjudged))
     task = Judging(validator, level, with_profile=kind == "html", with_focus_nodes=kind == "shacl")
-    with open_output(flags["output"]) as output:
-        chunks = _report(kind, tally.adding(judge(task, privacy)), tally, Iris(settings.base))
-        output.writelines(chunk.encode(errors="replace") for chunk in chunks)
+    with open_output(flags["output"]) as output, closing(judge(task, privacy)) as records:
+        chunks = _report(kind, tally.adding(records), tally, Iris(settings.base))
+        output.writelines(legible(chunk).encode(errors="replace") for chunk in chunks)
     if kind != "text" or flags["output"]:
         for line in headlines(tally):
             log.info(line)

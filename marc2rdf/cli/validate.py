@@ -1,7 +1,7 @@
 """`marc2rdf validate`: judge the records of files."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator
 from pathlib import Path
 from typing import Any
 
@@ -27,7 +27,7 @@ from marc2rdf.marc.privacy import Privacy
 def command(base: str | None, catalog: Path | None, **flags: Any) -> None:
     settings, folder = borrowed_settings(catalog, base), catalog or Path()
 
-    def judge(task: Judging, privacy: Privacy | None) -> Iterator[JudgedRecord]:
+    def judge(task: Judging, privacy: Privacy | None) -> Generator[JudgedRecord, None, None]:
         with reading(settings, folder, **flags) as run:
             yield from judged_records(run.reading.run(task, privacy))
 
