@@ -1,13 +1,24 @@
 """The command line. Each command is a module of its name, imported only when it runs."""
 
 import importlib
-import os
+import io
 import sys
+from collections.abc import Sequence
+from typing import Any
 
 import click
 
-from marc2rdf.cli.console import log, log_traceback, logging_to_console, translate
-from marc2rdf.cli.options import common_options
+from marc2rdf.cli.click_messages import click_speaking
+from marc2rdf.cli.console import (
+    choose_language,
+    language_asked_in,
+    log,
+    log_traceback,
+    logging_to_console,
+    translate,
+)
+from marc2rdf.cli.options import BilingualCommand, common_options, version_option
+from marc2rdf.cli.stopping import discard_output, stopping_on_signals
 from marc2rdf.errors import Marc2RdfError
 from marc2rdf.i18n import Text
 
@@ -33,11 +44,18 @@ _ABOUT = Text(
     "Publica el catálogo de una biblioteca como datos enlazados y evalúa sus registros.",
 )
 _ERROR = Text("Error: {cause}", "Error: {cause}")
-_INTERRUPTED = 130
+_IN_FILE = Text("{file}{cause}", "{file}{cause}")
+_POSIX_MODULES = ("fcntl", "resource")
+_NEEDS_POSIX = Text(
+    "This command needs Linux, macOS or another POSIX system: this Python has no `{module}`. On Windows, run "
+    "it under WSL. convert, validate, explain and shapes work here as they are.",
+    "Este comando necesita Linux, macOS u otro sistema POSIX: este Python no tiene `{module}`. En Windows, "
+    "ejecútelo en WSL. convert, validate, explain y shapes funcionan aquí sin más.",
+)
 _PIPE_CLOSED = 141
 
 
-class _Commands(click.Group):
+class _Commands(BilingualCommand, click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -55,31 +73,58 @@ class _Commands(click.Group):
         with formatter.section(translate(Text("Commands", "Comandos"))):
             formatter.write_dl([(name, translate(summary)) for name, summary in COMMANDS.items()])
 
+    def main(self, args: Sequence[str] | None = None, *more: Any, **options: Any) -> Any:
+        _make_output_safe_for_any_text()
+        with click_speaking(language_asked_in(sys.argv[1:] if args is None else args)):
+            return super().main(args, *more, **options)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        choose_language(ctx, language_asked_in(args))
+        return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
         ctx.with_resource(logging_to_console(ctx))
-        try:
-            return super().invoke(ctx)
-        except Marc2RdfError as error:
-            log_traceback()
-            log.error(_ERROR.format(cause=error.text))
-        except KeyboardInterrupt:
+        with stopping_on_signals() as stop:
+            try:
+                return super().invoke(ctx)
+            except (KeyboardInterrupt, Exception) as error:
+                # A library may have turned the interruption into an error of its own.
+                if not (stop.received or isinstance(error, KeyboardInterrupt)):
+                    raise click.exceptions.Exit(_explain(error)) from None
             log.error(Text("Interrupted.", "Interrumpido."))
-            ctx.exit(_INTERRUPTED)
-        except BrokenPipeError:
-            # Whoever read our output has enough; keep the flush at exit from failing too.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            ctx.exit(_PIPE_CLOSED)
-        except OSError as error:
-            log_traceback()
-            file = f"{error.filename}: " if error.filename else ""
-            log.error(_ERROR.format(cause=f"{file}{error.strerror or error}"))
-        raise click.exceptions.Exit(2)
+            raise click.exceptions.Exit(stop.exit_status)
+
+
+def _explain(error: BaseException) -> int:
+    """Tell the user of an error that they can put right, and return the exit status. Raise any other."""
+    cause: Text
+    if isinstance(error, BrokenPipeError):
+        discard_output()  # Whoever read it has enough.
+        return _PIPE_CLOSED
+    if isinstance(error, Marc2RdfError):
+        cause = error.text
+    elif isinstance(error, OSError):
+        file = f"{error.filename}: " if error.filename else ""
+        cause = _IN_FILE.format(file=file, cause=error.strerror or error)
+    elif isinstance(error, ImportError) and error.name in _POSIX_MODULES:
+        cause = _NEEDS_POSIX.format(module=error.name)
+    else:
+        raise error
+    log_traceback()
+    log.error(_ERROR.format(cause=cause))
+    return 2
+
+
+def _make_output_safe_for_any_text() -> None:
+    """Write text to a file or a pipe in UTF-8, as data is written, where Windows would use a code page."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
 
 
 @click.group(
     cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
 )
-@click.version_option(package_name="marc2rdf")
+@version_option
 @common_options
 def main() -> None:
     pass

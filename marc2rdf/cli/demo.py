@@ -1,5 +1,6 @@
 """`marc2rdf demo`: the bundled sample, in a catalogue that goes when the server stops."""
 
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,7 +16,7 @@ def command(port: int | None) -> None:
     from marc2rdf import sample
     from marc2rdf.catalog import Catalog
 
-    with TemporaryDirectory(prefix="marc2rdf-demo-") as folder:
+    with suppress(KeyboardInterrupt), TemporaryDirectory(prefix="marc2rdf-demo-") as folder:
         Catalog(folder).load(*sample.paths(), base=f"http://localhost:{port or Settings().port}/")
         Catalog(folder).dump()
         serve_catalog(Path(folder), port=port)

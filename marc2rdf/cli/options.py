@@ -7,10 +7,16 @@ from typing import Any, TypeVar
 
 import click
 
-from marc2rdf.cli.console import choose_language, log_down_to, translate
+from marc2rdf.cli.console import choose_language, language, log_down_to, translate
+from marc2rdf.cli.safeguards import refuse_harmful_outputs, refuse_unusable_shapes
 from marc2rdf.i18n import LANGUAGES, Text
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_HELP = Text("Show this message and exit.", "Muestra esta ayuda y termina.")
+_VERSION = Text("Show the version and exit.", "Muestra la versión y termina.")
+_USAGE_IN_SPANISH = {"OPTIONS": "OPCIONES", "COMMAND": "COMANDO", "ARGS": "ARGUMENTOS"}
+_CHANGE_A_CATALOG = ("load", "delete", "rebuild")
 
 
 class _Option(click.Option):
@@ -23,7 +29,23 @@ class _Option(click.Option):
         return super().get_help_record(ctx)
 
 
-class _Command(click.Command):
+class BilingualCommand(click.Command):
+    """A command whose line of usage and whose --help follow the user's language."""
+
+    def collect_usage_pieces(self, ctx: click.Context) -> list[str]:
+        pieces = super().collect_usage_pieces(ctx)
+        if language(ctx) == "es":
+            for english, spanish in _USAGE_IN_SPANISH.items():
+                pieces = [piece.replace(english, spanish) for piece in pieces]
+        return pieces
+
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        if help_option := super().get_help_option(ctx):
+            help_option.help = _HELP.to(language(ctx))
+        return help_option
+
+
+class _Command(BilingualCommand):
     def __init__(self, *args: Any, text: Text, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._text = text
@@ -31,6 +53,12 @@ class _Command(click.Command):
     def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         self.help = translate(self._text)
         super().format_help_text(ctx, formatter)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        refuse_harmful_outputs(ctx.params)
+        if ctx.info_name in _CHANGE_A_CATALOG:
+            refuse_unusable_shapes(ctx.params["catalog"], ctx.params.get("base"))
+        return super().invoke(ctx)
 
 
 def option(*names: str, help: Text, **attributes: Any) -> Callable[[Function], Function]:
@@ -79,6 +107,7 @@ _debug_option = option(
     ),
 )
 common_options = together(_language_option, _verbose_option, _debug_option)
+version_option = click.version_option(package_name="marc2rdf", cls=_Option, text=_VERSION)
 settings_option = option(
     "--catalog",
     type=click.Path(path_type=Path),

@@ -1,5 +1,7 @@
 """`marc2rdf serve`: the site and the SPARQL endpoint."""
 
+import signal
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -30,7 +32,9 @@ port_option = option("--port", type=int, metavar="N", help=Text("Default: 8000."
     help=Text("End a query after this long. Default: 30.", "Tiempo límite de una consulta. Por omisión, 30."),
 )
 def command(catalog: Path, **flags: Any) -> None:
-    serve_catalog(catalog, **flags)
+    # Being stopped is how a server ends well, even while it starts.
+    with suppress(KeyboardInterrupt):
+        serve_catalog(catalog, **flags)
 
 
 def serve_catalog(catalog: Path, **flags: Any) -> None:
@@ -44,8 +48,16 @@ def serve_catalog(catalog: Path, **flags: Any) -> None:
         if view.rebuild_notice:
             log.warning(view.rebuild_notice)
     log_as_a_server()
+    handler = signal.getsignal(signal.SIGTERM)
+
+    def announce(address: str) -> None:
+        # The server has just set its own handler, with which a second SIGTERM would stop the cleaning up.
+        if callable(handler):
+            signal.signal(signal.SIGTERM, handler)
+        log.info(_SERVING.format(address=address))
+
     try:
-        serve(catalog, settings, lambda address: log.info(_SERVING.format(address=address)))
+        serve(catalog, settings, announce)
     except (OSError, ValueError) as error:
         raise SettingsError(
             _CANNOT_LISTEN.format(host=settings.host, port=settings.port, cause=error)
