@@ -46,6 +46,7 @@ _ABOUT = Text(
     "Publica el catálogo de una biblioteca como datos enlazados y evalúa sus registros.",
 )
 _ERROR = Text("Error: {cause}", "Error: {cause}")
+_UNEXPECTED = Text("Error: please report this fault.", "Error: por favor, informe de esta falla.")
 _IN_FILE = Text("{file}{cause}", "{file}{cause}")
 _POSIX_MODULES = ("fcntl", "resource")
 _NEEDS_POSIX = Text(
@@ -98,7 +99,7 @@ class _Commands(BilingualCommand, click.Group):
 
 
 def _explain(error: BaseException) -> int:
-    """Tell the user of an error that they can put right, and return the exit status. Raise any other."""
+    """Tell the user of an error, and return the exit status. Click's own are raised again."""
     cause: Text
     if isinstance(error, BrokenPipeError):
         discard_output()  # Whoever read it has enough.
@@ -110,8 +111,12 @@ def _explain(error: BaseException) -> int:
         cause = _IN_FILE.format(file=file, cause=error.strerror or error)
     elif isinstance(error, ImportError) and error.name in _POSIX_MODULES:
         cause = _NEEDS_POSIX.format(module=error.name)
-    else:
+    elif isinstance(error, click.ClickException | click.exceptions.Exit | click.Abort):
         raise error
+    else:
+        # Python would exit with 1, which a nightly job takes for a load that was made.
+        log.error(_UNEXPECTED, exc_info=True)
+        return 2
     log_traceback()
     log.error(_ERROR.format(cause=cause))
     return 2

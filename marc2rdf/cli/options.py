@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from marc2rdf.cli.console import choose_language, language, log_down_to, translate
-from marc2rdf.cli.safeguards import refuse_harmful_outputs, refuse_unusable_shapes
+from marc2rdf.cli.safeguards import refuse_harmful_outputs
 from marc2rdf.i18n import LANGUAGES, Text
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -16,7 +16,6 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _HELP = Text("Show this message and exit.", "Muestra esta ayuda y termina.")
 _VERSION = Text("Show the version and exit.", "Muestra la versión y termina.")
 _USAGE_IN_SPANISH = {"OPTIONS": "OPCIONES", "COMMAND": "COMANDO", "ARGS": "ARGUMENTOS"}
-_CHANGE_A_CATALOG = ("load", "delete", "rebuild")
 
 
 class _Option(click.Option):
@@ -56,8 +55,6 @@ class _Command(BilingualCommand):
 
     def invoke(self, ctx: click.Context) -> Any:
         refuse_harmful_outputs(ctx.params)
-        if ctx.info_name in _CHANGE_A_CATALOG:
-            refuse_unusable_shapes(ctx.params["catalog"], ctx.params.get("base"))
         return super().invoke(ctx)
 
 

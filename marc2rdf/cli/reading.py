@@ -1,6 +1,5 @@
 """The flags of every command that reads records, and what it tells the user as it reads."""
 
-import sqlite3
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -16,7 +15,7 @@ from marc2rdf.cli.output import open_output
 from marc2rdf.errors import SettingsError
 from marc2rdf.formats.opening import read_options
 from marc2rdf.formats.registry import SYNTAXES, TABLE_FORMATS
-from marc2rdf.i18n import Text, legible, number
+from marc2rdf.i18n import Text, number
 from marc2rdf.parallel import Workers, collect_garbage_seldom
 from marc2rdf.pipeline.identity import parse_id_field
 from marc2rdf.pipeline.reading import Observer, Outcome, Reading
@@ -162,9 +161,6 @@ def reading(settings: Settings, folder: Path, **flags: Any) -> Iterator[Run]:
     )
     if options.id_field:
         parse_id_field(options.id_field)
-    if any(legible(name) != name for name in map(str, flags["files"])):
-        # Each id is noted in SQLite with the name of its file, and SQLite takes nothing but Unicode.
-        sqlite3.register_adapter(str, legible)
     collect_garbage_seldom()
     with ExitStack() as stack:
         rejects = stack.enter_context(_open_rejects(flags["rejects"])) if flags["rejects"] else None

@@ -5,7 +5,6 @@ import stat
 import sys
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import IO, Any
@@ -19,7 +18,7 @@ from marc2rdf.settings import FILE_NAME, Settings
 _OUTPUTS = {"output": "-o", "rejects": "--rejects"}
 _DATABASE = "catalog.sqlite"
 # What marc2rdf keeps in a catalogue's folder. A library may keep other files there.
-_CATALOG_NAMES = (FILE_NAME, f"{_DATABASE}*", "*.lock", "graph", "dumps", "pushes")
+_CATALOG_NAMES = (FILE_NAME, f"{_DATABASE}*", "*.lock", "last-load.json", "graph", "dumps", "pushes")
 _STANDARD_INPUT = Text("standard input", "la entrada estándar")
 _STANDARD_OUTPUT = Text("standard output", "la salida estándar")
 _IS_INPUT = Text(
@@ -58,16 +57,6 @@ def refuse_harmful_outputs(parameters: Mapping[str, Any]) -> None:
     for identity, label in _inputs(parameters):
         if identity in outputs:
             raise SettingsError(_IS_INPUT.format(output=outputs[identity], input=label))
-
-
-def refuse_unusable_shapes(catalog: Path, base: str | None) -> None:
-    """Raise a ShapesError for a catalogue's shapes or waivers that would fail on every record."""
-    settings = Settings.read(catalog)
-    if settings.shapes or settings.waive:
-        from marc2rdf.conformance import validator_for
-        from marc2rdf.pipeline.configuration import Configuration
-
-        validator_for(Configuration.of(replace(settings, base=base or settings.base), catalog))
 
 
 def _inputs(parameters: Mapping[str, Any]) -> Iterator[tuple[Hashable, Text | str]]:

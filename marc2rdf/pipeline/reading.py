@@ -13,7 +13,7 @@ from marc2rdf.errors import InputError, RecordError
 from marc2rdf.formats.isis.companions import without_indexes
 from marc2rdf.formats.opening import open_file
 from marc2rdf.formats.reader import Deletion, Envelope, Parser, Raw, ReadOptions, SetAside, UnreadableError
-from marc2rdf.i18n import Text
+from marc2rdf.i18n import Text, legible
 from marc2rdf.marc.privacy import Privacy
 from marc2rdf.marc.record import MARC_21, Kind, Record, Repair
 from marc2rdf.parallel import BATCH_RECORDS, Workers
@@ -268,7 +268,8 @@ class _SeenIds:
         key = (outcome.kind, outcome.id)
         if outcome.status != "accepted":
             return
-        row = (*key, outcome.digest, outcome.file, outcome.position)
+        # SQLite takes nothing but Unicode, which the name of a file may not be.
+        row = (*key, outcome.digest, legible(outcome.file), outcome.position)
         if self._db.execute("INSERT OR IGNORE INTO seen VALUES (?, ?, ?, ?, ?)", row).rowcount:
             return
         query = "SELECT digest, file, position FROM seen WHERE kind = ? AND id = ?"

@@ -85,3 +85,10 @@ def test_without_a_terminal_progress_is_logged(monkeypatch, caplog):
     with caplog.at_level("INFO", "marc2rdf.cli"), changing.logged_progress(None) as show:
         show(changing.PUBLISHING, 25, 100)
         wait_until(lambda: "Publishing records: 25%." in caplog.text, seconds=20)
+
+
+def test_a_fault_of_ours_does_not_pass_for_a_load_that_was_made(catalog, status, cli, monkeypatch):
+    monkeypatch.setattr("marc2rdf.catalog.load.step4_entities.describe_entities", lambda *_: 1 / 0)
+    result = cli("load", "-", "--catalog", catalog.path, stdin=file(book(3)).getvalue())
+    assert result.exit_code == 2 and "ZeroDivisionError" in result.stderr
+    assert (status()["last_load"]["outcome"], status()["records"]) == ("failed", 2)

@@ -14,6 +14,7 @@ from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.results import Totals
 from marc2rdf.catalog.state import State, last_commit, lost_settings_notice
 from marc2rdf.catalog.stored import RecordTable
+from marc2rdf.conformance.own_shapes import check_own_shapes
 from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
 from marc2rdf.linking.index import LinkIndex
@@ -90,6 +91,8 @@ def begin(
         database.connect(folder, older_too=is_rebuild).close()
     configuration, store = Configuration.of(settings, folder), store_for(settings, folder)
     configuration.check_rules()
+    for shapes in configuration.shapes:
+        check_own_shapes(shapes, configuration.iris)
     with ExitStack() as stack:
         home = folder
         if is_dry_run and not (folder / database.FILE_NAME).exists():
