@@ -99,6 +99,15 @@ def test_the_commands(paths, catalog, cli):
         assert MARKER.encode() in cli(*command, "--include-private").stdout_bytes, command
 
 
+def test_what_an_operator_is_told(paths, catalog, cli, tmp_path):
+    for to in ("text", "json"):
+        for command in (("undo", "--dry-run"), ("status",)):
+            told = cli(*command, "--catalog", catalog.path, "--to", to)
+            assert told.exit_code == 0 and MARKER not in told.output, command
+        tried = cli("load", *paths, "--catalog", tmp_path, "--dry-run", "--to", to).output
+        assert "Visible" in tried and MARKER not in tried
+
+
 def test_the_graph_the_search_and_the_dumps(catalog):
     assert not catalog.query(f"ASK {{ ?s ?p ?o FILTER CONTAINS(CONCAT(STR(?s), STR(?o)), '{MARKER}') }}")
     assert (catalog.search("visible").page.total, catalog.search(MARKER).page.total) == (3, 0)
@@ -138,6 +147,7 @@ def test_every_page_and_document_that_links_lead_to(catalog):
             "/search?q=visible",
             "/search.json?q=",
             "/changes",
+            "/healthz",
             "/sitemap.xml",
             "/conformance",
             "/conformance.csv",

@@ -37,7 +37,8 @@ def serve(catalog: Path, settings: Settings, announce: Callable[[str], None]) ->
         max_request_body_size=limit,
         **proxy,
     )
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     host = f"[{settings.host}]" if ":" in settings.host else settings.host
     announce(f"http://{host}:{getattr(server, 'effective_port', settings.port)}{settings.url_prefix}/")
     server.run()

@@ -1,6 +1,5 @@
 """`marc2rdf serve`: the site and the SPARQL endpoint."""
 
-import signal
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -48,16 +47,8 @@ def serve_catalog(catalog: Path, **flags: Any) -> None:
         if view.rebuild_notice:
             log.warning(view.rebuild_notice)
     log_as_a_server()
-    handler = signal.getsignal(signal.SIGTERM)
-
-    def announce(address: str) -> None:
-        # The server has just set its own handler, with which a second SIGTERM would stop the cleaning up.
-        if callable(handler):
-            signal.signal(signal.SIGTERM, handler)
-        log.info(_SERVING.format(address=address))
-
     try:
-        serve(catalog, settings, announce)
+        serve(catalog, settings, lambda address: log.info(_SERVING.format(address=address)))
     except (OSError, ValueError) as error:
         raise SettingsError(
             _CANNOT_LISTEN.format(host=settings.host, port=settings.port, cause=error)

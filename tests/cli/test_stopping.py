@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 import subprocess
 import threading
 from contextlib import contextmanager, suppress
@@ -32,6 +33,10 @@ WAYS = pytest.mark.parametrize(
     ("number", "send"),
     [(number, send) for number in (signal.SIGINT, signal.SIGTERM) for send in (os.kill, os.killpg)],
     ids=["SIGINT", "SIGINT to the group", "SIGTERM", "SIGTERM to the group"],
+)
+# Ctrl-C reaches the whole group, and a service manager signals the main process.
+TWO_WAYS = pytest.mark.parametrize(
+    ("number", "send"), [(signal.SIGINT, os.killpg), (signal.SIGTERM, os.kill)], ids=["Ctrl-C", "SIGTERM"]
 )
 
 
@@ -106,9 +111,17 @@ def started(folder, *arguments, is_held=False):
                 os.killpg(command.process.pid, signal.SIGKILL)
 
 
-@WAYS
+@TWO_WAYS
 @pytest.mark.parametrize(
-    "line", ["convert {input} -o out --rejects bad", "export -o out", "load {input} --rejects bad", "rebuild"]
+    "line",
+    [
+        "convert {input} -o out --rejects bad",
+        "export -o out",
+        "load {input} --rejects bad",
+        "rebuild",
+        "dump",
+        "undo",
+    ],
 )
 def test_a_command_whose_workers_are_busy(catalog, tmp_path, line, number, send):
     (changed := tmp_path / "changed.mrc").write_bytes(iso2709(*books("500 ## $a Nueva")))
@@ -118,8 +131,33 @@ def test_a_command_whose_workers_are_busy(catalog, tmp_path, line, number, send)
         command.wait_for(command.reached.exists)
         assert len(command.children()) >= 2
         command.stop(number, send, 128 + number)
-    assert sorted((catalog / "graph").iterdir()) == graphs
+    assert sorted((catalog / "graph").iterdir()) == graphs and not list(catalog.rglob("*.partial"))
     assert (len(Catalog(catalog)), Catalog(catalog).search("nueva").page.total) == (COUNT, 0)
+
+
+@TWO_WAYS
+def test_a_first_load(tmp_path, number, send):
+    with started(tmp_path, "load", "-") as command:
+        command.wait_for((command.work / "catalog/last-load.json").exists)
+        command.stop(number, send, 128 + number)
+
+
+@TWO_WAYS
+def test_push_to_a_store_that_does_not_answer(catalog, tmp_path, number, send):
+    with socket.create_server(("127.0.0.1", 0)) as store:
+        flags = ("--endpoint", f"http://127.0.0.1:{store.getsockname()[1]}/", "--graph", "urn:g")
+        with started(tmp_path, "push", "--catalog", catalog, *flags) as command, store.accept()[0]:
+            command.stop(number, send, 128 + number)
+
+
+def test_backup(catalog, tmp_path, monkeypatch):
+    def interrupt(*_, **__):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("marc2rdf.catalog.database.check", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        Catalog(catalog).backup(tmp_path / "copy")
+    assert not list(tmp_path.iterdir())
 
 
 @WAYS

@@ -3,18 +3,18 @@
 import logging
 import sqlite3
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
-from marc2rdf.catalog import database, migration
-from marc2rdf.catalog.locking import sole_writer
+from marc2rdf.catalog import database, last_load, migration
+from marc2rdf.catalog.locking import WRITER_LOCK, sole_writer
 from marc2rdf.catalog.results import Totals
 from marc2rdf.catalog.state import State, last_commit, lost_settings_notice
 from marc2rdf.catalog.stored import RecordTable
-from marc2rdf.conformance.own_shapes import check_own_shapes
+from marc2rdf.conformance import validator_for
 from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
 from marc2rdf.linking.index import LinkIndex
@@ -91,14 +91,17 @@ def begin(
         database.connect(folder, older_too=is_rebuild).close()
     configuration, store = Configuration.of(settings, folder), store_for(settings, folder)
     configuration.check_rules()
-    for shapes in configuration.shapes:
-        check_own_shapes(shapes, configuration.iris)
+    # It refuses shapes and waivers that would otherwise fail on each record.
+    validator_for(configuration)
     with ExitStack() as stack:
         home = folder
         if is_dry_run and not (folder / database.FILE_NAME).exists():
             home = Path(stack.enter_context(TemporaryDirectory()))
+        is_new_folder = not home.exists()
         home.mkdir(parents=True, exist_ok=True)
         stack.enter_context(sole_writer(home))
+        if not (home / database.FILE_NAME).exists():
+            stack.callback(_remove_unless_committed, home, is_new_folder)
         db = stack.enter_context(database.writing(home, older_too=is_rebuild))
         try:
             for table in _TEMPORARY_TABLES:
@@ -126,6 +129,21 @@ def begin(
             )
         except sqlite3.Error as error:
             raise database.failure(folder, error) from None
+
+
+def _remove_unless_committed(folder: Path, is_new_folder: bool) -> None:
+    """Leave nothing of a first load that failed or was stopped."""
+    path = folder / database.FILE_NAME
+    with suppress(sqlite3.Error, OSError):
+        with closing(database.open_to_read(path)) as db:
+            if database.format_of(db) != database.NO_FORMAT:
+                return
+        for name in (path.name, f"{path.name}-wal", f"{path.name}-shm", last_load.FILE_NAME, WRITER_LOCK):
+            (folder / name).unlink(missing_ok=True)
+        with suppress(FileNotFoundError):
+            (folder / "graph").rmdir()
+        if is_new_folder:
+            folder.rmdir()
 
 
 def _refuse_if_settings_are_lost(db: sqlite3.Connection, folder: Path) -> None:
