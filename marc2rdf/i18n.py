@@ -58,7 +58,7 @@ class Text(NamedTuple):
         """Fill the {placeholders}. A Text follows the language, and so does a common error of the system."""
         en = {name: value.en if isinstance(value, Text) else value for name, value in values.items()}
         es = {name: _in_spanish(value) for name, value in values.items()}
-        return Text(self.en.format(**en), self.es.format(**es))
+        return Text(legible(self.en.format(**en)), legible(self.es.format(**es)))
 
     def __str__(self) -> str:
         return self.to(locale_language())
