@@ -131,6 +131,11 @@ class Settings:
             shutil.copymode(path, partial)
         partial.replace(path)
 
+    def chosen(self) -> dict[str, Any]:
+        """Return the settings that do not have their default."""
+        values = {each.name: (getattr(self, each.name), each.default) for each in fields(self)}
+        return {name: value for name, (value, default) in values.items() if value != default}
+
     def to_toml(self) -> str:
         """Return a file to edit: each setting with its meaning, commented out where it has its default."""
         import tomlkit

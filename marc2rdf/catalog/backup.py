@@ -30,6 +30,10 @@ _NOT_EMPTY = Text(
     "{path} ya existe y no está vacía. Solo se reemplaza una copia anterior en la que no se hayan hecho "
     "cargas.",
 )
+_EMPTY = Text(
+    "The catalogue in {path} has no records, so the backup in {target} was not replaced.",
+    "El catálogo de {path} no tiene registros, así que no se reemplazó la copia de {target}.",
+)
 _MISSING = Text(
     "The settings name {path}, which is not there, so the backup lacks it.",
     "Los ajustes nombran {path}, que no existe, así que falta en la copia.",
@@ -42,10 +46,12 @@ def back_up(folder: Path, target: Path) -> None:
     settings = Settings.read(folder)
     with database.reading(folder) as db:
         state = State.read(db)
-        if notice := lost_settings_notice(folder, state.configuration):
+        if notice := lost_settings_notice(folder, state):
             raise CatalogError(notice)
         if target.exists() and not _may_replace(target, folder):
             raise CatalogError(_NOT_EMPTY.format(path=target))
+        if (target / database.FILE_NAME).exists() and not db.execute("SELECT 1 FROM records").fetchone():
+            raise CatalogError(_EMPTY.format(path=folder, target=target))
         is_new, stage = not target.exists(), target / _STAGE
         # It has the private fields, so it is no more open than the catalogue.
         target.mkdir(folder.stat().st_mode | 0o700, parents=True, exist_ok=True)

@@ -11,6 +11,7 @@ from typing import Any
 
 from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
+from marc2rdf.stores.oxigraph.files import READERS_LOCK
 
 FORMAT_VERSION = 3
 FILE_NAME = "catalog.sqlite"
@@ -34,6 +35,12 @@ _NO_CATALOG = Text(
     "There is no catalogue in {path}. Make one with `marc2rdf load`.",
     "No hay un catálogo en {path}. Cree uno con `marc2rdf load`.",
 )
+_LOST = Text(
+    "The catalogue in {path} has lost its catalog.sqlite. Restore a backup or, to start afresh, remove its "
+    "folder graph.",
+    "Al catálogo de {path} le falta catalog.sqlite. Restaure una copia de seguridad o, para empezar de cero, "
+    "elimine su carpeta graph.",
+)
 _NEWER = Text(
     "The catalogue in {path} has format {found}, and this marc2rdf knows up to {known}. Upgrade marc2rdf.",
     "El catálogo de {path} tiene el formato {found} y este marc2rdf conoce hasta el "
@@ -51,7 +58,7 @@ _FAILED = Text(
 def connect(folder: Path, *, older_too: bool = False) -> sqlite3.Connection:
     """Return a connection that only reads, inside a transaction, so that it sees one state."""
     if not (folder / FILE_NAME).is_file():
-        raise CatalogError(_NO_CATALOG.format(path=folder))
+        raise CatalogError((_LOST if is_lost(folder) else _NO_CATALOG).format(path=folder))
     return _opened(folder, open_to_read, range(1 if older_too else FORMAT_VERSION, FORMAT_VERSION + 1))
 
 
@@ -79,6 +86,11 @@ def writing(folder: Path, *, older_too: bool = False) -> Iterator[sqlite3.Connec
             db.rollback()
             _empty_the_log(db, folder)
             format_of(last.enter_context(closing(open_to_read(folder / FILE_NAME))))
+
+
+def is_lost(folder: Path) -> bool:
+    """Return whether a folder has a finished graph, but not the database that it was made from."""
+    return not (folder / FILE_NAME).exists() and any(folder.glob(f"graph/*/{READERS_LOCK}"))
 
 
 def open_to_read(path: Path) -> sqlite3.Connection:

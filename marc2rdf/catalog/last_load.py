@@ -16,6 +16,7 @@ FILE_NAME = "last-load.json"
 COUNTS = ("new", "changed", "unchanged", "deleted", "rejected")
 # `warning` is a load that was made, though some record was rejected or could not be published.
 Outcome = Literal["ok", "warning", "failed", "interrupted", "running"]
+_ALL_REJECTED = Text("Every record was rejected.", "Se rechazaron todos los registros.")
 
 
 class LastLoad(NamedTuple):
@@ -44,7 +45,9 @@ class LoadLog:
 
     def __exit__(self, _: object, error: BaseException | None, __: object) -> None:
         with self._files:
-            if error is None:
+            if error is None and self._totals.is_all_rejected:
+                self._write("failed", error=_ALL_REJECTED)
+            elif error is None:
                 counts = {name: getattr(self._totals, name) for name in COUNTS}
                 self._write(
                     "warning" if self._totals.rejected or self._totals.problems else "ok", counts=counts

@@ -211,3 +211,7 @@ class Totals:
     problems: list[Text] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)
     took_back: datetime | None = None
+
+    @property
+    def is_all_rejected(self) -> bool:
+        return bool(self.rejected) and not (self.new or self.changed or self.unchanged or self.deleted)

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -10,17 +10,17 @@ from typing import Any
 from marc2rdf.catalog.fingerprint import code_fingerprint
 from marc2rdf.i18n import Text
 from marc2rdf.pipeline.configuration import Configuration
-from marc2rdf.settings import DEFAULT_BASE, FILE_NAME, OwnFile
+from marc2rdf.settings import FILE_NAME, OwnFile
 from marc2rdf.stores.interface import GraphStore
 
 _PLAIN_SETTINGS = ("base", "waive", "withhold", "publish")
 _LOST = Text(
     "{path} is missing or empty, and without it private fields could be published. Restore it from a backup, "
-    "or write it again.{built}",
+    "or write it again.{last}",
     "{path} falta o está vacío, y sin él podrían publicarse campos reservados. Restáurelo de una copia de "
-    "seguridad o vuelva a escribirlo.{built}",
+    "seguridad o vuelva a escribirlo.{last}",
 )
-_BUILT_WITH = Text(" The catalogue was built with:\n{lines}", " El catálogo se construyó con:\n{lines}")
+_LAST_SETTINGS = Text(" At the last change it had:\n{lines}", " En el último cambio tenía:\n{lines}")
 _NEEDS_REBUILD = Text(
     "The catalogue was built with other settings or another mapping ({names}). Run `marc2rdf rebuild`.",
     "El catálogo se construyó con otros ajustes u otra conversión ({names}). Ejecute `marc2rdf rebuild`.",
@@ -34,7 +34,8 @@ class State:
     `build` is new with each first load or rebuild. `has_graph` is false where the graph is in an external
     store. `configuration` and `fingerprint` are what the derived tables and the graph were made with.
     `last_load` is when a load last succeeded, even one that changed nothing. A dump of a generation before
-    `dumps_valid_from` has something that has been taken out of public view.
+    `dumps_valid_from` has something that has been taken out of public view. `settings` are those that
+    were not at their defaults.
     """
 
     build: str
@@ -43,6 +44,7 @@ class State:
     fingerprint: dict[str, str]
     last_load: str | None = None
     dumps_valid_from: int = 0
+    settings: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
     def read(cls, db: sqlite3.Connection) -> "State":
@@ -71,19 +73,14 @@ class State:
         return _NEEDS_REBUILD.format(names=", ".join(dict.fromkeys(names))) if names else None
 
 
-def lost_settings_notice(folder: Path, built: Configuration | None) -> Text | None:
-    """Return what to do if a catalogue's settings are gone. One of an older format gives no `built`."""
-    path = folder / FILE_NAME
-    is_harmless_if_empty = built is not None and built.base == DEFAULT_BASE and not built.withhold
+def lost_settings_notice(folder: Path, state: State | None) -> Text | None:
+    """Return what to do if a catalogue's settings are gone. One of an older format gives no `state`."""
+    path, last = folder / FILE_NAME, state.settings if state else {}
+    is_harmless_if_empty = state is not None and not last.keys() & {"base", "withhold", "id_field"}
     if path.is_file() and (is_harmless_if_empty or path.read_bytes().strip(b"\0 \t\r\n")):
         return None
-    if built is None:
-        return _LOST.format(path=path, built="")
-    values = {name: getattr(built, name) for name in _PLAIN_SETTINGS}
-    values |= {name: [file.name for file in getattr(built, name)] for name in ("shapes", "rules")}
-    values |= {f"{name}-table": table.name for name, table in built.tables.items()}
-    lines = [f"{name} = {json.dumps(value, ensure_ascii=False)}" for name, value in values.items() if value]
-    return _LOST.format(path=path, built=_BUILT_WITH.format(lines="\n".join(lines)))
+    lines = [f"{name.replace('_', '-')} = {json.dumps(last[name], ensure_ascii=False)}" for name in last]
+    return _LOST.format(path=path, last=_LAST_SETTINGS.format(lines="\n".join(lines)) if lines else "")
 
 
 def last_commit(db: sqlite3.Connection) -> tuple[int, datetime] | None:

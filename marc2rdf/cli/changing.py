@@ -25,6 +25,7 @@ _ACTIONS = {
     "deleted": Text("deleted", "eliminado"),
 }
 _EXAMPLE = Text("  {action}: {kind}{id}  {title}", "  {action}: {kind}{id}  {title}")
+_NO_TITLE = Text("(suppressed, or with no title)", "(suprimido o sin título)")
 _AUTHORITY = Text("authority ", "autoridad ")
 _DRY_RUN = Text("This is a dry run: nothing was changed.", "Es un ensayo: no se cambió nada.")
 _TOTALS = Text(
@@ -99,7 +100,11 @@ def report_totals(catalog: Path, totals: "Totals", *, dry_run: bool, to: str, **
         log.warning(problem)
     for each in totals.examples:
         kind = _AUTHORITY if each.kind == "authority" else ""
-        log.info(_EXAMPLE.format(action=_ACTIONS[each.action], kind=kind, id=each.id, title=each.title))
+        log.info(
+            _EXAMPLE.format(
+                action=_ACTIONS[each.action], kind=kind, id=each.id, title=each.title or _NO_TITLE
+            )
+        )
     counts = {name: getattr(totals, name) for name in _COUNTS}
     log.info(_TOTALS.format(path=catalog, **{name: number(count) for name, count in counts.items()}))
     if dry_run:

@@ -40,6 +40,8 @@ def command(
     from marc2rdf.catalog import Catalog
 
     target = Catalog(catalog)
+    if dry_run:
+        flags["rejects"] = None
     with reading(target.settings(), catalog, **flags) as run, logged_progress(run.show) as run.show:
         progress = partial(run.show, PUBLISHING)
         totals = target.load(

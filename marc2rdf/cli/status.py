@@ -18,12 +18,14 @@ if TYPE_CHECKING:
     from marc2rdf.exchange.status import Status
 
 _RECORDS = Text(
-    "Public records: {records} bibliographic, {authorities} of authority; {triples} triples.",
-    "Registros públicos: {records} bibliográficos y {authorities} de autoridad; {triples} tripletas.",
+    "Public records: {records} bibliographic, {authorities} of authority; "
+    "the graph, with the vocabulary, has {triples} triples.",
+    "Registros públicos: {records} bibliográficos y {authorities} de autoridad; "
+    "el grafo, con el vocabulario, tiene {triples} tripletas.",
 )
 _CHANGE = Text(
-    "Last change: {time}. Changes that `undo` can take back: {count}.",
-    "Último cambio: {time}. Cambios que `undo` puede deshacer: {count}.",
+    "Last change: {time}, by `{action}`. Changes that `undo` can take back: {count}.",
+    "Último cambio: {time}, con `{action}`. Cambios que `undo` puede deshacer: {count}.",
 )
 _LAST_LOAD = Text("Last load: {time}. {outcome}", "Última carga: {time}. {outcome}")
 _OUTCOMES = {
@@ -38,7 +40,7 @@ _COUNTS = Text(
     "  Nuevos: {new}; modificados: {changed}; sin cambios: {unchanged}; eliminados: {deleted}; "
     "rechazados: {rejected}.",
 )
-_LAST_SUCCESS = Text("  The last that was made: {time}.", "  La última que se hizo: {time}.")
+_LAST_SUCCESS = Text("  Last good load: {time}.", "  Última carga correcta: {time}.")
 _DISK = Text("Disk: {used} MB in use, {free} MB free.", "Disco: {used} MB en uso y {free} MB libres.")
 _DATABASE = Text("Database: {health}", "Base de datos: {health}")
 _NOT_CHECKED = Text(
@@ -55,6 +57,7 @@ _DUMP_REASONS = {
     ),
     "withdrawn": Text("The dumps are withdrawn.", "Las descargas están retiradas."),
 }
+_GRAPH_REASON = Text("The graph is damaged.", "El grafo está dañado.")
 _PUSH_REASON = Text(
     "An external store lacks the last change.", "A un almacén externo le falta el último cambio."
 )
@@ -93,7 +96,8 @@ def _facts(found: "Status") -> Iterator[Text]:
             yield _COUNTS.format(**{name: number(count) for name, count in load.counts.items()})
         if load.outcome not in ("ok", "warning") and found.last_success:
             yield _LAST_SUCCESS.format(time=_time(found.last_success))
-    yield _CHANGE.format(time=_time(found.modified), count=found.undoable)
+    yield from filter(None, (found.overdue_notice, found.settings_problem))
+    yield _CHANGE.format(time=_time(found.modified), action=found.last_action, count=found.undoable)
     yield _DISK.format(used=_megabytes(found.disk_bytes), free=_megabytes(found.free_bytes))
     yield _DATABASE.format(
         health=found.database_problem or (_SOUND if found.is_database_checked else _NOT_CHECKED)
@@ -105,7 +109,7 @@ def _facts(found: "Status") -> Iterator[Text]:
 
 def _due(found: "Status") -> Iterator[Text]:
     if found.is_rebuild_due:
-        yield _DUE.format(command="rebuild", reason=found.rebuild_notice or "")
+        yield _DUE.format(command="rebuild", reason=found.rebuild_notice or _GRAPH_REASON)
     if found.is_dump_due:
         yield _DUE.format(command="dump", reason=_DUMP_REASONS[found.dumps])
     if found.is_push_due:
@@ -120,14 +124,17 @@ def _as_json(found: "Status") -> dict[str, Any]:
         "triples": found.triples,
         "generation": found.generation,
         "modified": found.modified,
+        "last_action": found.last_action,
         "undoable": found.undoable,
         "last_load": load
         and {"time": load.time, "outcome": load.outcome, **load.counts, "error": _words(load.error)},
         "last_success": found.last_success,
+        "load_overdue": bool(found.overdue_notice),
         "disk": {"used_bytes": found.disk_bytes, "free_bytes": found.free_bytes},
         "healthy": found.is_healthy,
         "database": {"checked": found.is_database_checked, "problem": _words(found.database_problem)},
         "store": {"external": found.is_store_external, "problem": _words(found.store_problem)},
+        "settings": {"problem": _words(found.settings_problem)},
         "due": {"rebuild": found.is_rebuild_due, "dump": found.is_dump_due, "push": found.is_push_due},
         "rebuild_reason": _words(found.rebuild_notice),
         "dumps": found.dumps,

@@ -11,8 +11,8 @@ from marc2rdf.cli.options import catalog_option, jobs_option, subcommand
 from marc2rdf.i18n import Text
 
 _TAKING_BACK = Text(
-    "Taking back the change of {time:%Y-%m-%d %H:%M:%S} UTC.",
-    "Se deshace el cambio del {time:%Y-%m-%d %H:%M:%S} UTC.",
+    "The change to take back is that of {time:%Y-%m-%d %H:%M:%S} UTC.",
+    "El cambio por deshacer es el del {time:%Y-%m-%d %H:%M:%S} UTC.",
 )
 
 

@@ -9,10 +9,12 @@ from pathlib import Path
 
 from marc2rdf.catalog import Catalog, View, database
 from marc2rdf.catalog.last_load import LastLoad, read_last_load
-from marc2rdf.errors import CatalogError, QueryError
+from marc2rdf.catalog.state import State, lost_settings_notice
+from marc2rdf.errors import CatalogError, QueryError, SettingsError
 from marc2rdf.exchange.dumps import DumpState, dump_state
 from marc2rdf.exchange.push import is_push_due
 from marc2rdf.i18n import Text
+from marc2rdf.settings import Settings
 from marc2rdf.stores.interface import DAMAGED, Query
 
 # Reading a larger database would take more than a few seconds. Each backup reads all of it.
@@ -29,6 +31,7 @@ class Status:
     triples: int
     generation: int
     modified: datetime
+    last_action: str
     undoable: int
     last_load: LastLoad | None
     last_success: datetime | None
@@ -38,13 +41,17 @@ class Status:
     store_problem: Text | None
     is_database_checked: bool
     database_problem: Text | None
+    settings_problem: Text | None
+    overdue_notice: Text | None
     rebuild_notice: Text | None
     dumps: DumpState
     is_push_due: bool
 
     @property
     def is_healthy(self) -> bool:
-        return not (self.store_problem or self.database_problem)
+        return not (
+            self.store_problem or self.database_problem or self.settings_problem or self.overdue_notice
+        )
 
     @property
     def is_rebuild_due(self) -> bool:
@@ -59,7 +66,8 @@ def status(catalog: Catalog) -> Status:
     """Return the status, also of a catalogue whose site is closed until a rebuild."""
     folder = catalog.path
     with database.reading(folder) as db:
-        view = View(db, folder)
+        settings, settings_problem = _settings(folder, State.read(db))
+        view = View(db, folder, settings)
         statistics, last_load = view.statistics(), read_last_load(folder)
         if not last_load and view.last_load:
             last_load = LastLoad(view.last_load, "ok", {}, None)
@@ -70,6 +78,7 @@ def status(catalog: Catalog) -> Status:
             triples=statistics.triples,
             generation=view.generation,
             modified=view.modified,
+            last_action=view.history(1)[0].action,
             undoable=view.undoable_changes(),
             last_load=last_load,
             last_success=view.last_load,
@@ -80,10 +89,22 @@ def status(catalog: Catalog) -> Status:
             store_problem=_store_problem(view),
             is_database_checked=is_checked,
             database_problem=_database_problem(view) if is_checked else None,
-            rebuild_notice=view.rebuild_notice,
+            settings_problem=settings_problem,
+            overdue_notice=view.overdue_load_notice(),
+            rebuild_notice=None if settings_problem else view.rebuild_notice,
             dumps=dump_state(view),
             is_push_due=is_push_due(view),
         )
+
+
+def _settings(folder: Path, state: State) -> tuple[Settings, Text | None]:
+    """Return the settings or, if their file cannot be used, those of the last change and the cause."""
+    try:
+        if not (problem := lost_settings_notice(folder, state)):
+            return Settings.read(folder), None
+    except SettingsError as error:
+        problem = error.text
+    return Settings(**state.settings), problem
 
 
 def _sizes_by_inode(folder: Path) -> Iterator[tuple[int, int]]:

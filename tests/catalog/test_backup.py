@@ -54,3 +54,12 @@ def test_a_backup_stands_alone_though_the_settings_name_files_elsewhere(catalog,
     assert copy.path.stat().st_mode & 0o777 == 0o750
     copy.load(file(book(2, "591 ## $a Resumen")))
     assert copy.query("ASK { ?work bf:summary ?summary }")
+
+
+def test_an_emptied_catalogue_replaces_no_backup(catalog, tmp_path):
+    catalog.load(file(book(1)))
+    catalog.backup(tmp_path / "copy")
+    catalog.undo()
+    with pytest.raises(CatalogError, match="no records"):
+        catalog.backup(tmp_path / "copy")
+    assert len(Catalog(tmp_path / "copy")) == 1

@@ -66,17 +66,19 @@ def test_status_says_what_is_due(catalog, status, tmp_path):
 
 def test_healthz_fails_when_the_last_load_is_too_old(catalog):
     started = datetime.now(UTC).replace(microsecond=0)
-    catalog.load(file(book(1)))
+    catalog.load(file(book(1, "003 UNA")))
     client = create_app(catalog.path).test_client()
     assert started <= datetime.fromisoformat(client.get("/healthz").json["last_load"]) <= datetime.now(UTC)
     (catalog.path / "marc2rdf.toml").write_text("max-load-age-hours = 1")
     with closing(sqlite3.connect(catalog.path / "catalog.sqlite")) as db, db:
         db.execute("UPDATE state SET value = ? WHERE name = 'last_load'", ['"2020-01-01T00:00:00+00:00"'])
     catalog.rebuild()
+    # It has another agency's id, so the only record is rejected.
+    assert catalog.load(file(book(1, "003 OTRA"))).rejected == 1
     answer = client.get("/healthz")
     assert (answer.status_code, answer.json["status"]) == (503, "stale")
     # A quiet night counts.
-    assert catalog.load(file(book(1))).unchanged == 1
+    assert catalog.load(file(book(1, "003 UNA"))).unchanged == 1
     assert client.get("/healthz").status_code == 200
 
 
@@ -92,3 +94,10 @@ def test_a_fault_of_ours_does_not_pass_for_a_load_that_was_made(catalog, status,
     result = cli("load", "-", "--catalog", catalog.path, stdin=file(book(3)).getvalue())
     assert result.exit_code == 2 and "ZeroDivisionError" in result.stderr
     assert (status()["last_load"]["outcome"], status()["records"]) == ("failed", 2)
+
+
+def test_status_names_settings_that_cannot_be_used(catalog, status):
+    (catalog.path / "marc2rdf.toml").write_text("titel = 'x'")
+    assert "titel" in status()["settings"]["problem"] and not status()["healthy"]
+    (catalog.path / "marc2rdf.toml").unlink()
+    assert "missing" in status()["settings"]["problem"] and not status()["due"]["rebuild"]

@@ -86,3 +86,19 @@ def test_a_loan_is_stored_but_not_announced(catalog):
     assert next(catalog.records()).first("952", "q") == "2027-01-15"
     catalog.load(file(book(1, "500 ## $a Nota")))
     assert [each.action for each in feed()[0]] == ["changed"]
+
+
+def test_a_load_that_corrects_the_id_field_keeps_it(catalog):
+    catalog.load(file(*KOHA))
+    catalog.load(file(*KOHA), id_field="999c", replace=True, force=True)
+    assert catalog.load(file(*KOHA), replace=True).unchanged == 2
+    (catalog.path / "marc2rdf.toml").unlink()
+    with pytest.raises(CatalogError, match='id-field = "999c"'):
+        catalog.rebuild()
+
+
+def test_a_lost_database_is_not_taken_for_a_new_catalogue(catalog):
+    catalog.load(file(book(1)))
+    (catalog.path / "catalog.sqlite").unlink()
+    with pytest.raises(CatalogError, match="Restore a backup"):
+        catalog.load(file(book(2)))

@@ -90,3 +90,9 @@ def test_a_dry_run_shows_the_deletions_that_would_need_force(three):
 def test_a_dry_run_makes_no_catalogue(catalog):
     assert catalog.load(file(book(1)), dry_run=True).new == 1
     assert not catalog.path.exists()
+
+
+def test_undo_warns_of_what_it_makes_public_again(three, caplog):
+    three.load(file(book(1, "942 ## $n 1"), book(2)))
+    three.undo(dry_run=True)
+    assert "public without it: 1 (1)" in caplog.text

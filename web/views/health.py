@@ -1,7 +1,5 @@
 """What a monitor reads."""
 
-from datetime import UTC, datetime, timedelta
-
 from flask import Blueprint, Response, jsonify
 
 from marc2rdf.catalog import View
@@ -10,10 +8,6 @@ from marc2rdf.stores.interface import DAMAGED
 from marc2rdf.web.context import language, view
 
 blueprint = Blueprint("health", __name__)
-_TOO_OLD = Text(
-    "No load has been made in the last {hours:g} hours.",
-    "No se hizo ninguna carga en las últimas {hours:g} horas.",
-)
 
 
 @blueprint.get("/healthz")
@@ -33,7 +27,6 @@ def health() -> tuple[Response, int]:
 def _condition(snapshot: View) -> tuple[str, Text | None]:
     if snapshot.graph_is_damaged():
         return "damaged", DAMAGED
-    hours = snapshot.settings.max_load_age_hours
-    if hours and datetime.now(UTC) - (snapshot.last_load or snapshot.modified) > timedelta(hours=hours):
-        return "stale", _TOO_OLD.format(hours=hours)
+    if notice := snapshot.overdue_load_notice():
+        return "stale", notice
     return "ok", None

@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from marc2rdf.catalog.load.editor import RecordEditor
+from marc2rdf.catalog.load.id_field import keep_id_field, warn_of_another_id_field
 from marc2rdf.catalog.load.oai_deletions import OaiDeletions
 from marc2rdf.catalog.load.record_warning import RecordWarning
 from marc2rdf.catalog.load.replacing import FullExport
@@ -78,12 +79,14 @@ def store_files(transaction: Transaction, reading: Reading, *, replace: bool, fo
         if export:
             export.note(outcome)
     deletions.end_file()
+    warn_of_another_id_field(transaction, reading.options)
     # A full export lacks its deleted records, so they are gone whatever their identifiers.
     if export:
         _delete_missing(transaction, editor, export, force)
     else:
         deletions.warn()
     older.log()
+    keep_id_field(transaction, reading.options)
 
 
 def _delete_missing(transaction: Transaction, editor: RecordEditor, export: FullExport, force: bool) -> None:

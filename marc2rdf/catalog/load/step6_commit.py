@@ -12,6 +12,8 @@ from marc2rdf.catalog.load import undoing
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.state import State, last_commit
 
+_SETTINGS_FROM_FLAGS = ("base", "id_field")
+
 
 def commit(transaction: Transaction) -> None:
     """Commit the transaction, whose generation of the graph is finished."""
@@ -21,7 +23,7 @@ def commit(transaction: Transaction) -> None:
         undoing.keep_earlier_records(transaction)
     if transaction.generation == 1:
         # First, since a catalogue with no settings is taken to have lost them.
-        transaction.settings.write(transaction.folder, ("base", "id_field"))
+        transaction.settings.write(transaction.folder, _SETTINGS_FROM_FLAGS)
     db.execute(
         "INSERT INTO loads (generation, time, action, new, changed, deleted, levels)"
         " VALUES (?, ?, ?, ?, ?, ?, ?)",
@@ -42,8 +44,7 @@ def commit(transaction: Transaction) -> None:
         db.execute(
             "UPDATE loads SET time = ? WHERE generation = ?", (_time_of_commit(db), transaction.generation)
         )
-    if transaction.action == "rebuild":
-        transaction.settings.write(transaction.folder)
+    transaction.settings.write(transaction.folder, _SETTINGS_FROM_FLAGS)
     transaction.store.clean_up(transaction.generation)
 
 
@@ -51,6 +52,7 @@ def commit_unseen(transaction: Transaction) -> None:
     """Commit a load that changed nothing public, though records may have come with another origin."""
     _write_state(transaction)
     transaction.db.execute("COMMIT")
+    transaction.settings.write(transaction.folder, _SETTINGS_FROM_FLAGS)
 
 
 def is_committed(transaction: Transaction) -> bool:
@@ -74,11 +76,12 @@ def _write_state(transaction: Transaction) -> None:
         fingerprint=code_fingerprint(),
         last_load=_time_of_last_load(transaction),
         dumps_valid_from=transaction.generation if transaction.withdraws_dumps else dumps_valid_from,
+        settings=transaction.settings.chosen(),
     ).write(transaction.db)
 
 
 def _time_of_last_load(transaction: Transaction) -> str | None:
-    if transaction.action == "load":
+    if transaction.action == "load" and not transaction.totals.is_all_rejected:
         return datetime.now(UTC).isoformat(timespec="seconds")
     # An older storage format has only the loads that changed something.
     query = (

@@ -16,7 +16,6 @@ from marc2rdf.catalog.load import (
 )
 from marc2rdf.catalog.load.examples import examples
 from marc2rdf.catalog.load.graph_changes import GraphChanges
-from marc2rdf.catalog.load.id_field import keep_id_field
 from marc2rdf.catalog.load.transaction import Transaction, begin
 from marc2rdf.catalog.reference import reference_triples
 from marc2rdf.catalog.results import Totals
@@ -48,7 +47,6 @@ def load(
         load_log.start(transaction.totals)
         _log.info(Text("Step 1: storing the records.", "Paso 1: se guardan los registros."))
         step1_store.store_files(transaction, reading, replace=replace, force=force)
-        keep_id_field(transaction, reading.options)
         return _complete(transaction, progress)
 
 

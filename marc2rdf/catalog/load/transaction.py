@@ -87,7 +87,7 @@ def begin(
     is_rebuild = action == "rebuild"
     settings = Settings.read(folder)
     settings = replace(settings, base=base) if base else settings
-    if action != "load":
+    if action != "load" or database.is_lost(folder):
         database.connect(folder, older_too=is_rebuild).close()
     configuration, store = Configuration.of(settings, folder), store_for(settings, folder)
     configuration.check_rules()
@@ -148,8 +148,8 @@ def _remove_unless_committed(folder: Path, is_new_folder: bool) -> None:
 
 def _refuse_if_settings_are_lost(db: sqlite3.Connection, folder: Path) -> None:
     if (found := database.format_of(db)) != database.NO_FORMAT:
-        built = State.read(db).configuration if found == database.FORMAT_VERSION else None
-        if notice := lost_settings_notice(folder, built):
+        state = State.read(db) if found == database.FORMAT_VERSION else None
+        if notice := lost_settings_notice(folder, state):
             raise CatalogError(notice)
 
 

@@ -3,10 +3,12 @@
 from datetime import datetime
 
 from marc2rdf.catalog.load.editor import ROW, RecordEditor
+from marc2rdf.catalog.load.record_warning import RecordWarning
 from marc2rdf.catalog.load.step1_store import target_of
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.state import kept_generations
-from marc2rdf.errors import CatalogError
+from marc2rdf.catalog.stored import StoredRecord
+from marc2rdf.errors import CatalogError, RecordError
 from marc2rdf.i18n import Text
 
 # The pending records that are not as they were, with what became of each.
@@ -16,6 +18,10 @@ EDITED = """
     FROM pending p LEFT JOIN records r USING (kind, id)
     WHERE (p.n, p.origin, p.agency, p.data) IS NOT (r.n, r.origin, r.agency, r.data)
 """
+_PUBLIC_AGAIN = Text(
+    "Records that the change suppressed, and that are public without it: {count} ({ids}).",
+    "Registros que el cambio suprimió, y que sin él son públicos: {count} ({ids}).",
+)
 _NOTHING_KEPT = Text(
     "There is nothing to take back in {path}. The most changes kept, by undo-depth: {depth}.",
     "No hay nada que deshacer en {path}. Máximo de cambios guardados, según undo-depth: {depth}.",
@@ -44,16 +50,26 @@ def restore_earlier_records(transaction: Transaction) -> datetime:
         raise CatalogError(
             _NOTHING_KEPT.format(path=transaction.folder, depth=transaction.settings.undo_depth)
         )
-    generation = kept[0]
+    generation, republished = kept[0], RecordWarning(_PUBLIC_AGAIN)
     source = "earlier_records WHERE generation = ? AND action"
     for kind, identifier in db.execute(f"SELECT kind, id FROM {source} = 'new'", (generation,)):
         editor.delete(kind, identifier)
     for earlier in records.select(f"{source} != 'new'", generation):
         target = target_of(earlier, transaction.configuration)
         if current := records.get(earlier.kind, earlier.id):
+            if _is_suppressed(current, transaction) and not _is_suppressed(earlier, transaction):
+                republished.add(earlier.id)
             editor.change(earlier._replace(n=current.n), target)
         else:
             editor.add(earlier, target)
+    republished.log()
     db.execute("DELETE FROM earlier_records WHERE generation = ?", (generation,))
     (time,) = db.execute("SELECT time FROM loads WHERE generation = ?", (generation,)).fetchone()
     return datetime.fromisoformat(time)
+
+
+def _is_suppressed(stored: StoredRecord, transaction: Transaction) -> bool:
+    try:
+        return stored.prepared(transaction.configuration.privacy).public is None
+    except RecordError:
+        return False  # Step 2 reports it.

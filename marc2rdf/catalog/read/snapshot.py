@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,6 +23,10 @@ Item = TypeVar("Item")
 CARD = "c.id, c.kind, c.title, c.responsibility, c.publication, c.year, c.material, c.languages, c.level"
 HEADING = "e.path, e.type, e.label, e.records"
 _COUNTED_AHEAD = 20_000
+_OVERDUE = Text(
+    "No load has been made in the last {hours:g} hours.",
+    "No se hizo ninguna carga en las últimas {hours:g} horas.",
+)
 
 
 def card_of(row: Sequence[Any]) -> Card:
@@ -67,12 +71,18 @@ class Snapshot:
     def graph_is_damaged(self) -> bool:
         return self.has_graph and self.store.is_damaged(self.generation)
 
+    def overdue_load_notice(self) -> Text | None:
+        """Return a notice if the last load is older than the settings allow."""
+        hours = self.settings.max_load_age_hours
+        age = datetime.now(UTC) - (self.last_load or self.modified)
+        return _OVERDUE.format(hours=hours) if hours and age > timedelta(hours=hours) else None
+
     def check_database(self) -> None:
         """Read the whole SQLite file, and raise a CatalogError if it is damaged."""
         database.check(self._db, self.folder)
 
     def _rebuild_notice(self, state: State, settings: Settings) -> Text | None:
-        if lost := lost_settings_notice(self.folder, state.configuration):
+        if lost := lost_settings_notice(self.folder, state):
             return lost
         try:
             wanted = Configuration.of(settings, self.folder)
