@@ -125,4 +125,6 @@ def test_long_downloads_take_turns_so_that_pages_do_not_wait(tmp_path):
     assert [each.status_code for each in downloads] == [200, 200, 503]
     assert "Retry-After" in downloads[2].headers and client.get("/conformance").status_code == 200
     downloads[0].close()
-    assert client.get("/conformance/records.csv?rule=040").status_code == 200
+    assert downloads[1].text.startswith("file,")
+    again = [client.get("/conformance/records.csv?rule=040") for _ in range(2)]
+    assert [each.status_code for each in again] == [200, 200]

@@ -6,6 +6,7 @@ import threading
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from typing import cast
 
 from flask import Blueprint, Response, current_app, render_template, request
 from flask_babel import gettext as _
@@ -108,8 +109,18 @@ def _in_turn(response: Response) -> Response:
         raise ServiceUnavailable(
             _("Other reports are being downloaded. Try again in a few minutes."), retry_after=60
         )
-    # Whichever comes first: the server closes the response, or nothing refers to its body.
-    response.call_on_close(weakref.finalize(response.response, places.release))
+    chunks = cast(Iterator[str], response.response)
+
+    def sending() -> Iterator[str]:
+        try:
+            yield from chunks
+        finally:
+            release()
+
+    response.response = sending()
+    # It runs once: when the body is sent or closed, or is dropped without having been started.
+    release = weakref.finalize(response.response, places.release)
+    response.call_on_close(release)
     return response
 
 
