@@ -17,6 +17,7 @@ from marc2rdf.i18n import Text
 FILE_NAME = "marc2rdf.toml"
 DEFAULT_BASE = "http://localhost:8000/"
 LEVELS = ("full", "minimal", "declared")
+STORES = ("oxigraph", "virtuoso")
 _Value = TypeVar("_Value")
 _NOT_IN_BASE = re.compile(r'[\x00-\x20\x7f<>"{}|\\^`?#\[\]]|%(?![0-9A-Fa-f]{2})')
 _IPV6_HOST = re.compile(r"(?<=//)\[[0-9A-Fa-f:]+\]")
@@ -85,6 +86,8 @@ class Settings:
     max_load_age_hours: float = _setting(
         0.0, "Hours without a load after which /healthz fails. 0 sets no limit."
     )
+
+    store: str = _setting("oxigraph", "Where the graph is kept. Changing it needs `rebuild`.", *STORES)
 
     def __post_init__(self) -> None:
         for setting in fields(self):

@@ -3,6 +3,7 @@
 import logging
 import signal
 import sys
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,11 @@ from typing import Any
 from flask import Response, request
 from waitress.server import create_server
 
+from marc2rdf.catalog.watching import watch_store
 from marc2rdf.settings import Settings
 from marc2rdf.sparql.pool import QueryPool
 from marc2rdf.web import create_app
+from marc2rdf.web.served_catalog import ServedCatalog
 from marc2rdf.web.views.sparql import POOL
 
 _log = logging.getLogger("marc2rdf.requests")
@@ -41,6 +44,7 @@ def serve(catalog: Path, settings: Settings, announce: Callable[[str], None]) ->
         signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     host = f"[{settings.host}]" if ":" in settings.host else settings.host
     announce(f"http://{host}:{getattr(server, 'effective_port', settings.port)}{settings.url_prefix}/")
+    threading.Thread(target=watch_store, args=(ServedCatalog(catalog),), daemon=True).start()
     server.run()
 
 

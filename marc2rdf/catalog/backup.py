@@ -1,7 +1,6 @@
 """Copies a catalogue with the files that its settings name, checks the copy, and then puts it in place."""
 
 import logging
-import os
 import shutil
 import sqlite3
 import zlib
@@ -18,6 +17,7 @@ from marc2rdf.formats.registry import TABLE_FORMATS
 from marc2rdf.i18n import Text
 from marc2rdf.settings import FILE_NAME, Settings
 from marc2rdf.stores import store_for
+from marc2rdf.stores.folders import sync
 
 _LOCK = "backup.lock"
 _STAGE = ".unfinished"
@@ -61,7 +61,7 @@ def back_up(folder: Path, target: Path) -> None:
                 stage.mkdir()
                 if state.has_graph:
                     generation, _ = last_commit(db) or (0, None)
-                    store_for(settings, folder).copy(generation, stage)
+                    store_for(replace(settings, store=state.store), folder).copy(generation, stage)
                 _copy_settings(settings, folder, stage)
                 _copy_database(db, folder, stage)
                 _put_in_place(stage, target)
@@ -122,12 +122,7 @@ def _copy_database(db: sqlite3.Connection, folder: Path, stage: Path) -> None:
 
 def _put_in_place(stage: Path, target: Path) -> None:
     """Move a whole copy over the earlier one, the database last. Files that are not ours stay."""
-    for path in stage.rglob("*"):
-        descriptor = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+    sync(*stage.rglob("*"))
     files = [path for path in stage.rglob("*") if path.is_file() and not path.is_relative_to(stage / "graph")]
     if (target / "graph").exists():
         (target / "graph").rename(stage / "earlier-graph")

@@ -23,7 +23,6 @@ from marc2rdf.parallel import Workers
 from marc2rdf.pipeline.reading import Input, Reading
 from marc2rdf.settings import Settings
 from marc2rdf.stores.interface import Query
-from marc2rdf.stores.oxigraph.store import OxigraphStore
 
 _NO_GRAPH = Text(
     "The graph of {path} is in an external store. Ask it with `marc2rdf query`.",
@@ -59,6 +58,7 @@ class Catalog:
         jobs: int = 1,
         progress: Progress | None = None,
         dry_run: bool = False,
+        store: str | None = None,
         **options: str,
     ) -> Totals:
         """Make or update the catalogue; a dry run only counts. The options are those of `marc2rdf.read`."""
@@ -66,7 +66,14 @@ class Catalog:
         given = next((each for each in inputs if isinstance(each, Reading)), None)
         reading = given or Reading(files, read_options(self.settings(), self.path, **options), Workers(jobs))
         return steps.load(
-            self.path, reading, base=base, replace=replace, force=force, dry_run=dry_run, progress=progress
+            self.path,
+            reading,
+            base=base,
+            replace=replace,
+            force=force,
+            dry_run=dry_run,
+            progress=progress,
+            store=store,
         )
 
     def delete(self, *ids: str, authority: bool = False) -> list[str]:
@@ -87,9 +94,16 @@ class Catalog:
         """Take back the last load, deletion, decision or link that is not taken back yet."""
         return steps.undo(self.path, Workers(jobs), dry_run, progress)
 
-    def rebuild(self, base: str | None = None, jobs: int = 1, progress: Progress | None = None) -> Totals:
+    def rebuild(
+        self,
+        base: str | None = None,
+        jobs: int = 1,
+        progress: Progress | None = None,
+        *,
+        store: str | None = None,
+    ) -> Totals:
         """Make graph, search and findings again from the stored records. It also upgrades an older format."""
-        return steps.rebuild(self.path, base, Workers(jobs), progress)
+        return steps.rebuild(self.path, base, Workers(jobs), progress, store)
 
     def dump(self, jobs: int = 1) -> list[Dump]:
         """Write the files that /dumps offers."""
@@ -110,14 +124,17 @@ class Catalog:
             return view.search(q, **options)
 
     def query(self, sparql: str) -> ox.QuerySolutions | ox.QueryBoolean | ox.QueryTriples:
-        """Run SPARQL on the embedded graph, in this process, with our prefixes and no limits."""
+        """Run SPARQL on the catalogue's own graph, from this process, with our prefixes and few limits."""
         with self.view() as view:
             if not view.has_graph:
                 raise CatalogError(_NO_GRAPH.format(path=self.path))
-            with OxigraphStore(self.path).opened(view.generation) as graph:
+            with view.own_store.opened(view.generation) as graph:
                 result = graph(Query(sparql, view.iris.prefixes()))
-        assert not isinstance(result, list)
-        return result
+        if not isinstance(result, list):
+            return result
+        store = ox.Store()
+        store.extend(ox.Quad(*each) for each in result)
+        return store.query("CONSTRUCT WHERE { ?s ?p ?o }")
 
     def __len__(self) -> int:
         """Return how many public bibliographic records it has."""

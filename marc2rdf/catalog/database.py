@@ -11,7 +11,7 @@ from typing import Any
 
 from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
-from marc2rdf.stores.oxigraph.files import READERS_LOCK
+from marc2rdf.stores.folders import READERS_LOCK
 
 FORMAT_VERSION = 3
 FILE_NAME = "catalog.sqlite"

@@ -10,8 +10,7 @@ from typing import Any
 from marc2rdf.catalog.fingerprint import code_fingerprint
 from marc2rdf.i18n import Text
 from marc2rdf.pipeline.configuration import Configuration
-from marc2rdf.settings import FILE_NAME, OwnFile
-from marc2rdf.stores.interface import GraphStore
+from marc2rdf.settings import FILE_NAME, OwnFile, Settings
 
 UNDO_TABLES = ("earlier_records", "earlier_decisions", "earlier_files")
 
@@ -37,7 +36,7 @@ class State:
     store. `configuration` and `fingerprint` are what the derived tables and the graph were made with.
     `last_load` is when a load last succeeded, even one that changed nothing. A dump of a generation before
     `dumps_valid_from` has something that has been taken out of public view. `settings` are those that
-    were not at their defaults.
+    were not at their defaults, and `store` is the one that has the graph.
     """
 
     build: str
@@ -47,6 +46,7 @@ class State:
     last_load: str | None = None
     dumps_valid_from: int = 0
     settings: dict[str, Any] = field(default_factory=dict)
+    store: str = "oxigraph"
 
     @classmethod
     def read(cls, db: sqlite3.Connection) -> "State":
@@ -57,7 +57,9 @@ class State:
         rows = [(name, json.dumps(value)) for name, value in asdict(self).items()]
         db.executemany("INSERT OR REPLACE INTO state (name, value) VALUES (?, ?)", rows)
 
-    def rebuild_notice(self, db: sqlite3.Connection, wanted: Configuration, store: GraphStore) -> Text | None:
+    def rebuild_notice(
+        self, db: sqlite3.Connection, wanted: Configuration, settings: Settings
+    ) -> Text | None:
         """Return the request for a rebuild, if anything that the catalogue was made with has changed."""
         built = self.configuration
         names = [name for name in _PLAIN_SETTINGS if getattr(built, name) != getattr(wanted, name)]
@@ -70,8 +72,10 @@ class State:
             if table_text(built, name) != table_text(wanted, name):
                 names.append(f"{name}-table")
         names += [part for part, digest in code_fingerprint().items() if self.fingerprint.get(part) != digest]
-        if not self.has_graph and not store.is_external:
+        if not self.has_graph and not settings.endpoint:
             names.append("endpoint")
+        elif self.store != settings.store and not settings.endpoint:
+            names.append("store")
         return _NEEDS_REBUILD.format(names=", ".join(dict.fromkeys(names))) if names else None
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from marc2rdf.cli import COMMANDS
 from marc2rdf.cli.changing import dry_run_option, logged_progress, report_totals, text_or_json_option
 from marc2rdf.cli.console import PUBLISHING
-from marc2rdf.cli.options import base_option, catalog_option, option, subcommand
+from marc2rdf.cli.options import base_option, catalog_option, option, store_option, subcommand
 from marc2rdf.cli.reading import reading, reading_options
 from marc2rdf.i18n import Text
 
@@ -16,6 +16,7 @@ from marc2rdf.i18n import Text
 @subcommand(COMMANDS["load"])
 @catalog_option
 @base_option
+@store_option
 @option(
     "--replace",
     is_flag=True,
@@ -35,7 +36,14 @@ from marc2rdf.i18n import Text
 @text_or_json_option
 @reading_options
 def command(
-    catalog: Path, base: str | None, replace: bool, force: bool, dry_run: bool, to: str, **flags: Any
+    catalog: Path,
+    base: str | None,
+    store: str | None,
+    replace: bool,
+    force: bool,
+    dry_run: bool,
+    to: str,
+    **flags: Any,
 ) -> None:
     from marc2rdf.catalog import Catalog
 
@@ -45,7 +53,13 @@ def command(
     with reading(target.settings(), catalog, **flags) as run, logged_progress(run.show) as run.show:
         progress = partial(run.show, PUBLISHING)
         totals = target.load(
-            run.reading, base=base, replace=replace, force=force, dry_run=dry_run, progress=progress
+            run.reading,
+            base=base,
+            replace=replace,
+            force=force,
+            dry_run=dry_run,
+            progress=progress,
+            store=store,
         )
     read = {"rejected": run.rejected, "set_aside": run.counts["set_aside"], "read": run.counts.total()}
     report_totals(catalog, totals, dry_run=dry_run, to=to, **read)

@@ -131,6 +131,14 @@ base_option = option(
         "La dirección bajo la que se crean los IRI. Por omisión, la del catálogo o http://localhost:8000/.",
     ),
 )
+store_option = option(
+    "--store",
+    type=click.Choice(("oxigraph", "virtuoso")),
+    help=Text(
+        "Where the graph is kept. Default: the catalogue's, else oxigraph.",
+        "Dónde se guarda el grafo. Por omisión, donde lo tenga el catálogo, o en oxigraph.",
+    ),
+)
 output_option = option(
     "-o",
     "--output",

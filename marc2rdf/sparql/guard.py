@@ -7,8 +7,8 @@ import pyoxigraph as ox
 from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql.protocol import Request
-from marc2rdf.sparql.tokens import standard_query
 from marc2rdf.stores.interface import Graph, Query, QueryResult
+from marc2rdf.stores.standard_query import standard_query
 
 READ_ONLY = Text(
     "This endpoint is read-only: it takes no updates.", "Este servicio es de solo lectura: no admite cambios."
@@ -32,7 +32,7 @@ _UPDATE = re.compile(r"\b(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD)\b"
 
 def ask(graph: Graph, request: Request) -> QueryResult:
     """Run a query, unless it is an update or could reach anything but the catalogue's own graph."""
-    if not request.store.is_external:
+    if request.store.is_embedded:
         return _ask_locally(graph, request.query, request.prefixes)
     # An empty store here first finds syntax errors, and functions that are not SPARQL's own.
     try:
@@ -41,9 +41,10 @@ def ask(graph: Graph, request: Request) -> QueryResult:
         if _EXTENSION.search(_NOT_KEYWORDS.sub(" ", request.query)):
             standard_query(request.query, request.prefixes)  # It names what is refused.
         raise
-    text = standard_query(request.query, request.prefixes)
-    gives_triples = isinstance(_ask_locally(_empty_graph, text, request.prefixes), ox.QueryTriples)
-    return graph(Query(text, request.prefixes, gives_triples, request.seconds + 1, request.max_bytes))
+    try:
+        return graph(Query(request.query, request.prefixes, request.seconds + 1, request.max_bytes))
+    except SyntaxError as error:
+        raise _explained(error, request.query) from None
 
 
 def _ask_locally(graph: Graph, text: str, prefixes: dict[str, str]) -> QueryResult:

@@ -20,6 +20,7 @@ from marc2rdf.stores.interface import DAMAGED, Graph, GraphStore, QueryResult, t
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
 
+_IDLE_SECONDS = 120
 _FAILED = Text("The query failed: {cause}", "La consulta falló: {cause}")
 
 
@@ -51,6 +52,10 @@ def _serve(connection: Connection) -> None:
     graphs: dict[tuple[GraphStore, int, datetime], Graph] = {}
     with ExitStack() as current:
         while True:
+            # An idle worker must not keep a replaced graph on disk, or its server in memory.
+            if not connection.poll(_IDLE_SECONDS):
+                graphs.clear()
+                current.close()
             request: Request = connection.recv()
             # The kernel ends a runaway query even if the server that should do it has died.
             signal.alarm(int(request.seconds) + 2)
@@ -66,7 +71,7 @@ def _serve(connection: Connection) -> None:
             except CatalogError as error:
                 reply = (error.text, 503)
             except (OSError, RuntimeError, ValueError) as error:
-                is_damage = "Corruption" in str(error) and not request.store.is_external
+                is_damage = "Corruption" in str(error) and request.store.is_embedded
                 reply = (DAMAGED, 503) if is_damage else (_FAILED.format(cause=error), 400)
             signal.alarm(0)
             connection.send(reply)

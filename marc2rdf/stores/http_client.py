@@ -1,10 +1,11 @@
-"""Talks to an external SPARQL 1.1 store, with the credentials that the environment gives."""
+"""Talks to a SPARQL 1.1 store over HTTP."""
 
 import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from http.client import HTTPException, HTTPResponse
+from typing import NamedTuple
 from urllib import request
 from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
@@ -31,14 +32,24 @@ _CUT = Text(
 )
 
 
+class Credentials(NamedTuple):
+    user: str = ""
+    password: str = ""
+    token: str = ""
+
+
 class StoreClient:
     """A client of one endpoint. It follows no redirect, so credentials go only to the address given."""
 
-    def __init__(self, endpoint: str, seconds: float) -> None:
+    def __init__(self, endpoint: str, seconds: float, credentials: Credentials | None = None) -> None:
+        """With no `credentials`, it uses those in the environment."""
         parts = urlsplit(endpoint)
         if parts.scheme not in ("http", "https") or not parts.hostname or parts.username is not None:
             raise QueryError(_NO_ADDRESS, 502)
         self.endpoint, self._seconds = endpoint, seconds
+        self._credentials = credentials or Credentials(
+            *(os.environ.get(name, "") for name in (USER, PASSWORD, TOKEN))
+        )
 
     def update(self, update: str) -> None:
         with self._post(update.encode(), {"Content-Type": "application/sparql-update"}) as response:
@@ -63,7 +74,7 @@ class StoreClient:
 
     @contextmanager
     def _post(self, body: bytes, headers: dict[str, str]) -> Iterator[HTTPResponse]:
-        if token := os.environ.get(TOKEN):
+        if token := self._credentials.token:
             headers["Authorization"] = f"Bearer {token}"
         try:
             with self._opener().open(
@@ -86,9 +97,9 @@ class StoreClient:
             request.HTTPErrorProcessor(),
             request.HTTPDefaultErrorHandler(),
         ]
-        if user := os.environ.get(USER):
+        if user := self._credentials.user:
             passwords = request.HTTPPasswordMgrWithDefaultRealm()
-            passwords.add_password(None, self.endpoint, user, os.environ.get(PASSWORD, ""))
+            passwords.add_password(None, self.endpoint, user, self._credentials.password)
             handlers += [request.HTTPDigestAuthHandler(passwords), request.HTTPBasicAuthHandler(passwords)]
         opener = request.OpenerDirector()
         for handler in handlers:

@@ -15,6 +15,7 @@ DAMAGED = Text(
     "Files of the graph are missing or damaged. The records are not affected: run `marc2rdf rebuild`.",
     "Faltan archivos del grafo o están dañados. Los registros siguen intactos: ejecute `marc2rdf rebuild`.",
 )
+REPLACED = Text("The graph was just replaced. Try again.", "El grafo acaba de cambiar. Vuelva a intentarlo.")
 _TOO_LARGE = Text(
     "The result is over the limit of {size} MB. Use LIMIT, or download the data from /dumps.",
     "El resultado supera el límite de {size} MB. Use LIMIT o descargue los datos de /dumps.",
@@ -22,11 +23,10 @@ _TOO_LARGE = Text(
 
 
 class Query(NamedTuple):
-    """A SPARQL query. A store in another process also needs to know its form and its limits."""
+    """A SPARQL query. A store in another process also needs to know its limits."""
 
     text: str
     prefixes: dict[str, str]
-    gives_triples: bool = False
     seconds: float = 600
     max_bytes: int = 1 << 30
 
@@ -54,11 +54,13 @@ class GraphWriter(Protocol):
 class GraphStore(Protocol):
     """A store. It is a plain value that says where the graph is, so it can go to a query worker."""
 
-    # Whether it runs elsewhere, with a parser and with graphs that are not ours.
+    # Whether the library runs it, and `push` fills it.
     is_external: ClassVar[bool]
+    # Whether it runs in the process that asks it. Any other has a parser of its own.
+    is_embedded: ClassVar[bool]
 
-    def writer(self, generation: int, *, from_scratch: bool) -> GraphWriter:
-        """Start a generation: an empty one, or a copy of the one before."""
+    def writer(self, generation: int, *, from_scratch: bool, records: int) -> GraphWriter:
+        """Start a generation for so many changed records: an empty one, or a copy of the one before."""
 
     def opened(self, generation: int) -> AbstractContextManager[Graph]:
         """Open a generation for queries. No load removes it meanwhile."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
+from marc2rdf.stores.asking import ask_server
 from marc2rdf.stores.http_client import StoreClient
 from marc2rdf.stores.interface import Graph, GraphWriter, Query, QueryResult
 
@@ -15,10 +16,11 @@ class RemoteStore:
     """One graph at a SPARQL endpoint. It has only the generation that was last pushed."""
 
     is_external: ClassVar[bool] = True
+    is_embedded: ClassVar[bool] = False
     endpoint: str
     graph: str
 
-    def writer(self, generation: int, *, from_scratch: bool) -> GraphWriter:
+    def writer(self, generation: int, *, from_scratch: bool, records: int) -> GraphWriter:
         return _Discarding()
 
     @contextmanager
@@ -35,8 +37,7 @@ class RemoteStore:
         """Remove nothing: the store keeps no old generations."""
 
     def _ask(self, query: Query) -> QueryResult:
-        client = StoreClient(self.endpoint, query.seconds)
-        return client.query(query.text, self.graph, is_graph=query.gives_triples, max_bytes=query.max_bytes)
+        return ask_server(StoreClient(self.endpoint, query.seconds), self.graph, query)
 
 
 class _Discarding:

@@ -13,7 +13,7 @@ from marc2rdf.catalog.load.storing_outside_files import drop_unused_versions
 from marc2rdf.catalog.load.transaction import Transaction
 from marc2rdf.catalog.state import State, last_commit
 
-_SETTINGS_FROM_FLAGS = ("base", "id_field")
+_SETTINGS_FROM_FLAGS = ("base", "id_field", "store")
 
 
 def commit(transaction: Transaction) -> None:
@@ -79,6 +79,7 @@ def _write_state(transaction: Transaction) -> None:
         last_load=_time_of_last_load(transaction),
         dumps_valid_from=transaction.generation if transaction.withdraws_dumps else dumps_valid_from,
         settings=transaction.settings.chosen(),
+        store=transaction.settings.store,
     ).write(transaction.db)
 
 

@@ -25,7 +25,7 @@ from marc2rdf.catalog.load.outside_links import OutsideLinker
 from marc2rdf.catalog.load.transaction import Transaction, begin
 from marc2rdf.catalog.reference import reference_triples
 from marc2rdf.catalog.results import Totals
-from marc2rdf.i18n import Text
+from marc2rdf.i18n import Text, number
 from marc2rdf.linking.decisions import Decision
 from marc2rdf.marc.record import Kind
 from marc2rdf.parallel import Workers
@@ -33,6 +33,16 @@ from marc2rdf.pipeline.reading import Reading
 
 # It takes how many records are published, and how many there are to publish.
 Progress = Callable[[int, int], None]
+
+_MANY_FOR_OXIGRAPH = 50_000
+_VIRTUOSO_IS_QUICKER = Text(
+    "With {count} records, many ordinary SPARQL queries will pass the time limit on the default store. "
+    "Virtuoso answers them many times as fast: install virtuoso-opensource-7-bin, and load with "
+    "`--store virtuoso`, or later run `marc2rdf rebuild --store virtuoso`.",
+    "Con {count} registros, muchas consultas SPARQL corrientes superarán el tiempo límite en el almacén por "
+    "omisión. Virtuoso las responde mucho más rápido: instale virtuoso-opensource-7-bin y cargue con "
+    "`--store virtuoso`, o ejecute después `marc2rdf rebuild --store virtuoso`.",
+)
 
 _log = logging.getLogger(__name__)
 
@@ -46,10 +56,11 @@ def load(
     force: bool,
     dry_run: bool,
     progress: Progress | None,
+    store: str | None,
 ) -> Totals:
     with (
         LoadLog(folder, is_off=dry_run) as load_log,
-        begin(folder, "load", base, reading.workers, is_dry_run=dry_run) as transaction,
+        begin(folder, "load", base, reading.workers, is_dry_run=dry_run, store_name=store) as transaction,
     ):
         load_log.start(transaction.totals)
         _log.info(Text("Step 1: storing the records.", "Paso 1: se guardan los registros."))
@@ -91,8 +102,10 @@ def undo(folder: Path, workers: Workers, dry_run: bool, progress: Progress | Non
         return _complete(transaction, progress)
 
 
-def rebuild(folder: Path, base: str | None, workers: Workers, progress: Progress | None) -> Totals:
-    with begin(folder, "rebuild", base, workers) as transaction:
+def rebuild(
+    folder: Path, base: str | None, workers: Workers, progress: Progress | None, store: str | None
+) -> Totals:
+    with begin(folder, "rebuild", base, workers, store_name=store) as transaction:
         _log.info(Text("Step 1: reading the stored records.", "Paso 1: se leen los registros guardados."))
         step1_store.queue_all(transaction)
         return _complete(transaction, progress)
@@ -109,8 +122,14 @@ def _complete(transaction: Transaction, progress: Progress | None) -> Totals:
         return totals
     merging.settle_entities(transaction)
     outside = OutsideLinker(transaction)
+    (records,) = db.execute("SELECT count(*) FROM pending").fetchone()
+    is_first_load = transaction.from_scratch and transaction.action == "load"
+    if is_first_load and transaction.store.is_embedded and records >= _MANY_FOR_OXIGRAPH:
+        _log.warning(_VIRTUOSO_IS_QUICKER.format(count=number(records)))
     graph = GraphChanges(
-        transaction.store.writer(transaction.generation, from_scratch=transaction.from_scratch)
+        transaction.store.writer(
+            transaction.generation, from_scratch=transaction.from_scratch, records=records
+        )
     )
     try:
         if transaction.from_scratch:

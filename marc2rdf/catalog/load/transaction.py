@@ -16,7 +16,7 @@ from marc2rdf.catalog.results import Totals
 from marc2rdf.catalog.state import State, last_commit, lost_settings_notice
 from marc2rdf.catalog.stored import RecordTable
 from marc2rdf.conformance import validator_for
-from marc2rdf.errors import CatalogError
+from marc2rdf.errors import CatalogError, SettingsError
 from marc2rdf.i18n import Text
 from marc2rdf.linking.decisions import Decision
 from marc2rdf.linking.index import LinkIndex
@@ -25,6 +25,8 @@ from marc2rdf.pipeline.configuration import Configuration
 from marc2rdf.settings import Settings
 from marc2rdf.stores import store_for
 from marc2rdf.stores.interface import DAMAGED, GraphStore
+from marc2rdf.stores.virtuoso.server import programs
+from marc2rdf.stores.virtuoso.store import VirtuosoStore
 
 Action = Literal["load", "delete", "decide", "link", "undo", "rebuild"]
 
@@ -49,6 +51,10 @@ _TEMPORARY_TABLES = (
 )
 _UPGRADING = Text(
     "Upgrading from storage format {found}.", "Se actualiza el formato de almacenamiento {found}."
+)
+_TWO_STORES = Text(
+    "The settings name an external store. To use --store, remove endpoint from them.",
+    "Los ajustes indican un almacén externo. Para usar --store, quite endpoint de ellos.",
 )
 
 _log = logging.getLogger(__name__)
@@ -95,14 +101,19 @@ def begin(
     workers: Workers | None = None,
     *,
     is_dry_run: bool = False,
+    store_name: str | None = None,
 ) -> Iterator[Transaction]:
     """Take the writer's lock and start a transaction. Unless step 6 commits it, nothing changes."""
     is_rebuild = action == "rebuild"
     settings = Settings.read(folder)
-    settings = replace(settings, base=base) if base else settings
+    settings = replace(settings, base=base or settings.base, store=store_name or settings.store)
+    if store_name and settings.endpoint:
+        raise SettingsError(_TWO_STORES)
     if action != "load" or database.is_lost(folder):
         database.connect(folder, older_too=is_rebuild).close()
     configuration, store = Configuration.of(settings, folder), store_for(settings, folder)
+    if isinstance(store, VirtuosoStore):
+        programs()  # It says what to install.
     configuration.check_rules()
     # It refuses shapes and waivers that would otherwise fail on each record.
     validator_for(configuration)
@@ -120,14 +131,15 @@ def begin(
             for table in _TEMPORARY_TABLES:
                 db.execute(f"CREATE TEMP TABLE {table}")
             _refuse_if_settings_are_lost(db, folder)
+            built = replace(settings, store=_built_store(db) or settings.store)
             previous = _make_tables_ready(db, configuration, is_rebuild)
-            if previous and (notice := previous.rebuild_notice(db, configuration, store)):
+            if previous and (notice := previous.rebuild_notice(db, configuration, settings)):
                 raise CatalogError(notice)
             last_generation, _ = last_commit(db) or (0, None)
             if previous and previous.has_graph and store.is_damaged(last_generation):
                 raise CatalogError(DAMAGED)
             if not is_dry_run:
-                store.clean_up(last_generation)
+                store_for(built, folder).clean_up(last_generation)
             yield Transaction(
                 db,
                 folder,
@@ -142,6 +154,13 @@ def begin(
             )
         except sqlite3.Error as error:
             raise database.failure(folder, error) from None
+
+
+def _built_store(db: sqlite3.Connection) -> str | None:
+    """Return the name of the store that has the graph, or None before the first load."""
+    if (found := database.format_of(db)) == database.NO_FORMAT:
+        return None
+    return State.read(db).store if found == database.FORMAT_VERSION else "oxigraph"
 
 
 def _remove_unless_committed(folder: Path, is_new_folder: bool) -> None:

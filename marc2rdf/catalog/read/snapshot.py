@@ -56,7 +56,9 @@ class Snapshot:
         self.settings = replace(
             settings, base=built.base, waive=built.waive, withhold=built.withhold, publish=built.publish
         )
-        self.store = store_for(settings, folder)
+        self.store = store_for(replace(settings, store=state.store), folder)
+        # It differs only while the settings name an external store that no load has used yet.
+        self.own_store = store_for(replace(settings, store=state.store, endpoint=""), folder)
         self.record_table = RecordTable(db, built)
         self.rebuild_notice = self._rebuild_notice(state, settings)
         withholds_more = set(settings.withhold) - set(built.withhold)
@@ -88,7 +90,7 @@ class Snapshot:
             wanted = Configuration.of(settings, self.folder)
         except (SettingsError, ShapesError) as error:
             return error.text
-        return state.rebuild_notice(self._db, wanted, self.store)
+        return state.rebuild_notice(self._db, wanted, settings)
 
     def public_stored(self, kind: Kind, identifier: str) -> StoredRecord | None:
         """Return the stored form of a record that is published."""

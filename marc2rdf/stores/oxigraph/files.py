@@ -1,16 +1,14 @@
 """The files of one generation of the embedded graph."""
 
 import json
-import os
 import resource
 import shutil
 import zlib
 from contextlib import suppress
 from pathlib import Path
 
-# It marks a finished generation, and readers hold a shared lock on it. It lists the size and the CRC-32 of
-# each file, as JSON.
-READERS_LOCK = "readers.lock"
+from marc2rdf.stores.folders import READERS_LOCK, sync
+
 _BLOCK_BYTES = 1 << 20
 
 
@@ -38,6 +36,7 @@ def link_or_copy(source: Path, target: Path) -> None:
 def mark_finished(path: Path, source: Path | None) -> None:
     """Let readers open a generation, and make sure that a power cut will not lose it.
 
+    The readers' lock marks it as finished, and lists the size and the CRC-32 of each file, as JSON.
     The table files that it has from the generation in `source` are not read again.
     """
     known = {name: sums for name, sums in _listed(source).items() if name.endswith(".sst")} if source else {}
@@ -45,12 +44,7 @@ def mark_finished(path: Path, source: Path | None) -> None:
         file.name: known.get(file.name) or [file.stat().st_size, _crc(file)] for file in _data_files(path)
     }
     (path / READERS_LOCK).write_text(json.dumps(listed))
-    for each in (*path.iterdir(), path, path.parent):
-        descriptor = os.open(each, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)
+    sync(*path.iterdir(), path, path.parent)
 
 
 def is_whole(path: Path, *, reading_all: bool = False) -> bool:

@@ -11,12 +11,10 @@ from typing import ClassVar
 import pyoxigraph as ox
 
 from marc2rdf.errors import CatalogError
-from marc2rdf.i18n import Text
-from marc2rdf.stores.interface import DAMAGED, Graph, GraphWriter
-from marc2rdf.stores.oxigraph.files import READERS_LOCK, allow_more_open_files, is_whole, link_or_copy
+from marc2rdf.stores.folders import READERS_LOCK, remove_unless_read
+from marc2rdf.stores.interface import DAMAGED, REPLACED, Graph, GraphWriter
+from marc2rdf.stores.oxigraph.files import allow_more_open_files, is_whole, link_or_copy
 from marc2rdf.stores.oxigraph.writer import OxigraphWriter
-
-_REPLACED = Text("The graph was just replaced. Try again.", "El grafo acaba de cambiar. Vuelva a intentarlo.")
 
 
 @dataclass(frozen=True)
@@ -24,12 +22,13 @@ class OxigraphStore:
     """The store in a catalogue's own folder."""
 
     is_external: ClassVar[bool] = False
+    is_embedded: ClassVar[bool] = True
     catalog: Path
 
     def path(self, generation: int) -> Path:
         return self.catalog / "graph" / str(generation)
 
-    def writer(self, generation: int, *, from_scratch: bool) -> GraphWriter:
+    def writer(self, generation: int, *, from_scratch: bool, records: int = 0) -> GraphWriter:
         path, source = self.path(generation), None if from_scratch else self.path(generation - 1)
         path.parent.mkdir(exist_ok=True)
         try:
@@ -67,7 +66,7 @@ class OxigraphStore:
         kept = (self.path(generation), self.path(generation - 1))
         for path in self.path(generation).parent.glob("*"):
             if path not in kept:
-                _remove_unless_read(path)
+                remove_unless_read(path)
 
     @contextmanager
     def _held(self, generation: int) -> Iterator[Path]:
@@ -84,21 +83,9 @@ class OxigraphStore:
             yield path
 
     def _absent(self, generation: int) -> CatalogError:
-        return CatalogError(_REPLACED if self._is_outdated(generation) else DAMAGED)
+        return CatalogError(REPLACED if self._is_outdated(generation) else DAMAGED)
 
     def _is_outdated(self, generation: int) -> bool:
         """Return whether `clean_up` may have removed a generation, since two have followed it."""
         finished = self.path(generation).parent.glob(f"*/{READERS_LOCK}")
         return any(each.parent.name.isdigit() and int(each.parent.name) > generation + 1 for each in finished)
-
-
-def _remove_unless_read(path: Path) -> None:
-    if not (path / READERS_LOCK).exists():
-        shutil.rmtree(path, ignore_errors=True)
-        return
-    with (path / READERS_LOCK).open("rb") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            return
-        shutil.rmtree(path, ignore_errors=True)
