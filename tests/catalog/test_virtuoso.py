@@ -13,7 +13,8 @@ from records import book, file
 from servers import fetch, site, wait_until
 
 from marc2rdf import Catalog
-from marc2rdf.errors import CatalogError
+from marc2rdf.errors import CatalogError, QueryError
+from marc2rdf.stores.interface import Query
 from marc2rdf.stores.virtuoso import bulk_loader
 from marc2rdf.stores.virtuoso.configuration import running
 from marc2rdf.stores.virtuoso.server import Server
@@ -123,6 +124,16 @@ def test_the_site_starts_it_again_and_stops_it(catalog):
         catalog.load(file(edition(3)))
         assert fetch(f"{address}sparql?format=csv", {"query": COUNT})[1].split() == ["n", "3"]
     wait_until(lambda: not server.is_running(), seconds=10)
+
+
+def test_a_query_that_heeds_no_limit_ends_with_the_server(catalog):
+    endless = (
+        r'SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f FILTER REGEX(STR(?c), "^(.*)*(.*)*(.*)*x{9}$") }'
+    )
+    with catalog.view() as view, view.store.opened(view.generation) as graph:
+        with pytest.raises(QueryError):
+            graph(Query(endless, {}, seconds=0.5))
+        wait_until(lambda: not server_of(catalog).is_running(), seconds=30)
 
 
 def test_a_lost_database_asks_for_a_rebuild(catalog):

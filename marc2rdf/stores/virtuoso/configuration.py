@@ -20,6 +20,7 @@ _PAGE_BYTES, _BUFFER_BYTES = 8192, 9500
 _FEWEST_BUFFERS = 20_000
 # A rebuild runs a second Virtuoso beside the first.
 _SHARE_OF_MEMORY = 1 / 3
+_SHARE_FOR_QUERIES, _LEAST_FOR_QUERIES = 1 / 3, 1 << 30
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _INI = """\
 [Database]
@@ -122,6 +123,11 @@ def buffers_for(database_bytes: int) -> int:
     return max(min(wanted, int(_memory_bytes() * _SHARE_OF_MEMORY) // _BUFFER_BYTES), _FEWEST_BUFFERS)
 
 
+def most_bytes(buffers: int) -> int:
+    """Return the memory past which the server is ended: its pages, and a share for all its queries."""
+    return buffers * _BUFFER_BYTES + max(int(_memory_bytes() * _SHARE_FOR_QUERIES), _LEAST_FOR_QUERIES)
+
+
 def _memory_bytes() -> int:
     """Return the machine's memory, or the container's."""
     limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
@@ -132,5 +138,6 @@ def _memory_bytes() -> int:
 
 
 def _write_private(path: Path, text: str) -> None:
-    path.touch(0o600)
-    path.write_text(text)
+    (partial := path.with_name(f"{path.name}.partial")).touch(0o600)
+    partial.write_text(text)
+    partial.replace(path)

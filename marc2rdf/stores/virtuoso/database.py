@@ -19,12 +19,10 @@ from marc2rdf.stores.interface import DAMAGED
 from marc2rdf.stores.virtuoso import bulk_loader
 from marc2rdf.stores.virtuoso.bulk_loader import GRAPH
 from marc2rdf.stores.virtuoso.configuration import DATABASE, PASSWORDS, Running
-from marc2rdf.stores.virtuoso.server import Server, locked
+from marc2rdf.stores.virtuoso.server import GRAPH_LOCK, Server, locked
 
 STATE = "state.json"
 ADDED, REMOVED = "added", "removed"
-# Queries hold it as shared, and whoever changes the graph holds it alone.
-_GRAPH_LOCK = "graph.lock"
 _CHANGES = "changes"
 # How many times its size as N-Triples a graph is smaller in Virtuoso.
 _COMPRESSION = 5
@@ -69,7 +67,7 @@ class Database:
     def settled(self, generation: int) -> Iterator[State]:
         """Keep the graph from changing, once it is whole and at this generation or a later one."""
         while True:
-            with locked(self.folder / _GRAPH_LOCK, fcntl.LOCK_SH):
+            with locked(self.folder / GRAPH_LOCK, fcntl.LOCK_SH):
                 if not self.is_whole(generation):
                     raise CatalogError(DAMAGED)
                 if (state := self.state()).applied >= max(generation, state.applying):
@@ -102,7 +100,7 @@ class Database:
                 shutil.rmtree(path, ignore_errors=True)
 
     def _catch_up(self, generation: int) -> None:
-        with locked(self.folder / _GRAPH_LOCK, fcntl.LOCK_EX) as lock:
+        with locked(self.folder / GRAPH_LOCK, fcntl.LOCK_EX) as lock:
             state = self.state()
             if (wanted := max(generation, state.applying)) <= state.applied:
                 return

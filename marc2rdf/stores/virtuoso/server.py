@@ -1,9 +1,11 @@
 """The Virtuoso of one database folder. Any process may start it, and all share it through file locks."""
 
 import fcntl
+import json
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import threading
@@ -17,16 +19,18 @@ from marc2rdf.errors import CatalogError
 from marc2rdf.i18n import Text
 from marc2rdf.stores.folders import READERS_LOCK
 from marc2rdf.stores.interface import DAMAGED
-from marc2rdf.stores.virtuoso import configuration
+from marc2rdf.stores.virtuoso import configuration, keeper
 from marc2rdf.stores.virtuoso.configuration import DATABASE, INI, LOG, LOOPBACK, STARTUP_SCRIPT, Running
 
+# Queries hold it as shared, and whoever changes the graph holds it alone.
+GRAPH_LOCK = "graph.lock"
 # The server holds the first while it runs, and it has the id of the keeper's process.
 _SERVER_LOCK, _STARTING_LOCK = "server.lock", "starting.lock"
 _OUTPUT, _ONLINE = "output.log", "Server online"
 _SERVER_NAMES, _CLIENT_NAMES = ("virtuoso-t",), ("isql-vt", "isql-v")
 _CLIENT_OPTIONS = ("VERBOSE=OFF", "BANNER=OFF", "PROMPT=OFF", "ECHO=OFF", "ERRORS=STDOUT")
 _BEGIN, _END = "SCRIPT-BEGINS", "SCRIPT-ENDS"
-_PAUSE_SECONDS = 0.02
+_PAUSE_SECONDS, _CONNECT_SECONDS = 0.02, 5
 _SIGNS_OF_DAMAGE = ("corrupt", "inconsistent", "bad page", "GPF")
 _NOT_INSTALLED = Text(
     "This catalogue's store is Virtuoso, and {program} is not installed. On Debian or Ubuntu, run "
@@ -109,6 +113,16 @@ class Server:
         except BlockingIOError:
             return True
 
+    def has_ended(self, started: Running) -> bool:
+        """Return whether the server of one start is gone. Its lock outlasts its connections by a moment."""
+        try:
+            socket.create_connection((LOOPBACK, started.http_port), _CONNECT_SECONDS).close()
+        except ConnectionError:
+            while self.is_running() and configuration.running(self.folder) == started:
+                time.sleep(_PAUSE_SECONDS)
+            return True
+        return False
+
     def buffers_wanted(self, more_bytes: int) -> int:
         database = self.folder / DATABASE
         return configuration.buffers_for(more_bytes + (database.stat().st_size if database.exists() else 0))
@@ -145,21 +159,20 @@ class Server:
         # Changes are not logged, so the log has only what a killed server did on its own.
         for name in ("virtuoso.lck", LOG):
             (self.folder / name).unlink(missing_ok=True)
-        keeper = [
-            sys.executable,
-            "-I",
-            str(Path(__file__).with_name("keeper.py")),
-            program,
-            INI,
+        orders = keeper.Orders(
+            [program, "+foreground", "+configfile", INI],
             READERS_LOCK,
-        ]
+            GRAPH_LOCK,
+            configuration.running(self.folder).http_port,
+            configuration.most_bytes(buffers),
+        )
         with (
             (self.folder / _OUTPUT).open("wb") as output,
             locked(self.folder / _SERVER_LOCK, fcntl.LOCK_EX) as lock,
         ):
             lock.truncate(0)
             process = subprocess.Popen(
-                keeper,
+                [sys.executable, "-I", keeper.__file__, json.dumps(orders)],
                 cwd=self.folder,
                 stdin=subprocess.DEVNULL,
                 stdout=output,

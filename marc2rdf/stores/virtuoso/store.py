@@ -17,7 +17,7 @@ from marc2rdf.stores.folders import remove_unless_read
 from marc2rdf.stores.http_client import Credentials, StoreClient
 from marc2rdf.stores.interface import DAMAGED, REPLACED, Graph, GraphWriter, Query, QueryResult
 from marc2rdf.stores.virtuoso.bulk_loader import GRAPH
-from marc2rdf.stores.virtuoso.configuration import DATABASE, LOOPBACK, PASSWORDS, READER, passwords, running
+from marc2rdf.stores.virtuoso.configuration import DATABASE, LOOPBACK, PASSWORDS, READER, passwords
 from marc2rdf.stores.virtuoso.database import STATE, Database
 from marc2rdf.stores.virtuoso.writers import ChangeWriter, FirstWriter
 
@@ -27,8 +27,8 @@ _MAY_NOT_RUN = Text(
     "Virtuoso debe escribir en {path}, y este usuario no puede. Ejecute la orden como dueño del catálogo.",
 )
 _STOPPED = Text(
-    "Virtuoso stopped during the query, and will be started again. Try again shortly.",
-    "Virtuoso se detuvo durante la consulta y se iniciará de nuevo. Reintente en breve.",
+    "Virtuoso stopped during the query, perhaps at its memory limit. Narrow the query, or try again shortly.",
+    "Virtuoso se detuvo durante la consulta, quizá por su límite de memoria. Acótela o reintente en breve.",
 )
 _CHANGED_MEANWHILE = Text(
     "The catalogue changed as the backup began. Run it again.",
@@ -125,12 +125,22 @@ class VirtuosoStore:
 
 
 def _ask(database: Database, generation: int, query: Query) -> QueryResult:
+    """Ask twice if the server stops meanwhile, since the cause is most likely another query."""
+    try:
+        return _ask_once(database, generation, query)
+    except CatalogError as error:
+        if error.text != _STOPPED:
+            raise
+    return _ask_once(database, generation, query)
+
+
+def _ask_once(database: Database, generation: int, query: Query) -> QueryResult:
     with database.answering(generation) as started:
         credentials = Credentials(READER, passwords(database.folder).reader)
         client = StoreClient(f"http://{LOOPBACK}:{started.http_port}/sparql-auth", query.seconds, credentials)
         try:
             return ask_server(client, GRAPH, query)
         except QueryError:
-            if not database.server.is_running() or running(database.folder) != started:
+            if database.server.has_ended(started):
                 raise CatalogError(_STOPPED) from None
             raise

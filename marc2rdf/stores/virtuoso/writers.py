@@ -8,7 +8,7 @@ from pathlib import Path
 
 from marc2rdf.stores.folders import sync
 from marc2rdf.stores.virtuoso import bulk_loader
-from marc2rdf.stores.virtuoso.configuration import write_passwords
+from marc2rdf.stores.virtuoso.configuration import PASSWORDS, write_passwords
 from marc2rdf.stores.virtuoso.database import ADDED, REMOVED, Database
 
 _ADDED_FILE_BYTES = 32_000_000
@@ -94,7 +94,7 @@ class FirstWriter:
     def finish(self) -> None:
         self._work.result()
         self._database.checkpoint(self._generation)
-        sync(self._database.folder.parent)
+        sync(self._database.folder / PASSWORDS, self._database.folder.parent)
         self._release()
 
     def abandon(self) -> None:
