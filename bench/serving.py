@@ -37,6 +37,13 @@ def fetch(address: str, query: str = "") -> tuple[int, str, float]:
         return response.status, response.read().decode(), time.perf_counter() - start
 
 
+def wait_for_the_store(site: str) -> None:
+    """A large Virtuoso may take longer to start than a query may run."""
+    for attempt in range(10):
+        if fetch(site + "sparql", f"SELECT ({attempt} AS ?n) {{ }}")[0] == 200:
+            return
+
+
 def pages(catalog: Path) -> None:
     with served(catalog) as site:
         for kind, paths in _paths(catalog).items():
