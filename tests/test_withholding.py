@@ -3,6 +3,7 @@
 import gzip
 import re
 
+import pyarrow.parquet
 import pytest
 from records import authority, file, record
 
@@ -114,8 +115,26 @@ def test_the_graph_the_search_and_the_dumps(catalog):
     assert not catalog.query(f"ASK {{ ?s ?p ?o FILTER CONTAINS(CONCAT(STR(?s), STR(?o)), '{MARKER}') }}")
     assert (catalog.search("visible").page.total, catalog.search(MARKER).page.total) == (3, 0)
     for dump in catalog.dump():
-        text = gzip.decompress(dump.path.read_bytes()).decode()
-        assert "Visible" in text and MARKER not in text
+        text = text_of(dump.path)
+        assert MARKER not in text.lower()
+        assert "Visible" in text or not dump.name.startswith(("catalog", "publications"))
+
+
+def text_of(path):
+    if path.suffix == ".parquet":
+        return str(pyarrow.parquet.read_table(path).to_pylist())
+    return (gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()).decode()
+
+
+def tables_of(catalog, cli, folder):
+    for to in ("csv", "parquet"):
+        assert cli("export", "--catalog", catalog.path, "--to", to, "-o", folder).exit_code == 0
+    return "".join(text_of(path) for path in folder.iterdir())
+
+
+def test_the_tables(catalog, cli, tmp_path):
+    text = tables_of(catalog, cli, tmp_path)
+    assert "Visible" in text and MARKER not in text.lower()
 
 
 def test_no_public_finding_names_a_withheld_source_field(catalog):
@@ -176,7 +195,7 @@ def test_every_page_and_document_that_links_lead_to(catalog):
     assert {f"/work/1/{name}" for name in citations} <= seen
 
 
-def test_works_publishers_and_cities(tmp_path):
+def test_works_publishers_and_cities(tmp_path, cli):
     (tmp_path / "marc2rdf.toml").write_text('withhold = ["260$a", "260$b", "500"]')
     author, title = "100 1# $a Paz, Ana", "245 10 $a Río revuelto"
     imprint, secret = "264 #1 $a Lima : $b Losada, $c 1950", f"$a {MARKER} : $b {MARKER}, $c 1960"
@@ -192,6 +211,7 @@ def test_works_publishers_and_cities(tmp_path):
     ]
     catalog = Catalog(tmp_path)
     catalog.load(file(*editions))
+    assert MARKER not in tables_of(catalog, cli, tmp_path / "tables").lower()
     seen = crawl(catalog, "/", "/sitemap-1.xml", "/instance/4.ttl", "/instance/6.ttl")
     assert {path.split("/")[1] for path in seen if path.endswith(".ttl")} >= {"hub", "publisher", "place"}
     assert not catalog.query(f"ASK {{ ?s ?p ?o FILTER REGEX(CONCAT(STR(?s), STR(?o)), '{MARKER}', 'i') }}")

@@ -5,6 +5,7 @@ from pathlib import Path
 from tools.command_reference import command_reference
 from tools.mapping_reference import mapping_reference
 from tools.shapes.documents import shape_documents
+from tools.tables_reference import tables_reference
 from tools.vocabulary import vocabulary_documents
 
 
@@ -14,6 +15,7 @@ def generated_files() -> dict[str, str]:
         **{f"vocab/{name}": text for name, text in vocabulary_documents().items()},
         **{f"shapes/{name}.ttl": text for name, text in shape_documents().items()},
         "docs/mapping-reference.md": mapping_reference(),
+        "docs/tables-reference.md": tables_reference(),
         "docs/command-reference.md": command_reference(),
     }
 

@@ -41,7 +41,7 @@ COMMANDS = {
     "report": Text("Judge the records of a catalogue.", "Evalúa los registros de un catálogo."),
     "review": Text("List doubtful pairs in a spreadsheet.", "Lista los pares dudosos en una planilla."),
     "decide": Text("Apply the verdicts in a spreadsheet.", "Aplica los veredictos de una planilla."),
-    "export": Text("Write a catalogue out as RDF or MARC.", "Exporta un catálogo como RDF o MARC."),
+    "export": Text("Write a catalogue as RDF, MARC or tables.", "Exporta un catálogo: RDF, MARC o tablas."),
     "dump": Text("Write the files that /dumps offers.", "Genera los archivos que ofrece /dumps."),
     "rebuild": Text("Remake graph, search and findings.", "Rehace el grafo, la búsqueda y los hallazgos."),
     "backup": Text("Make a consistent copy of a catalogue.", "Hace una copia consistente de un catálogo."),

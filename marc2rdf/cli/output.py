@@ -29,6 +29,7 @@ _SUFFIXES = {
     ".xml": "marcxml",
     ".mrc": "mrc",
 }
+FORMATS = tuple(dict.fromkeys(_SUFFIXES.values()))
 _CANNOT_REPLACE = Text(
     "{path} cannot be replaced. If it is open in another program, close it and try again.",
     "No se puede reemplazar {path}. Si está abierto en otro programa, ciérrelo y vuelva a intentarlo.",
@@ -36,7 +37,7 @@ _CANNOT_REPLACE = Text(
 
 format_option = option(
     "--to",
-    type=click.Choice(list(dict.fromkeys(_SUFFIXES.values()))),
+    type=click.Choice(FORMATS),
     help=Text(
         "The output format. Default: by the suffix of -o, else Turtle.",
         "El formato de salida. Por omisión, según la extensión de -o; si no, Turtle.",

@@ -1,27 +1,27 @@
 """The dumps that the site offers: the public catalogue as compressed files, with their checksums."""
 
 import gzip
-import hashlib
 import json
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import IO, Literal, NamedTuple, cast
+from typing import IO, Literal, cast
 
 from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.read import View
 from marc2rdf.catalog.results import Dump
 from marc2rdf.exchange.export import export
+from marc2rdf.exchange.tables.files import MEDIA_TYPES, file_names, has_parquet, writing_tables
+from marc2rdf.exchange.tables.folder import sha256
 
-
-class _DumpFormat(NamedTuple):
-    to: str
-    media_type: str
-
-
+_GRAPH, _RECORDS = "catalog.nt.gz", "catalog.marcxml.gz"
+# The media type of every file that a dump may have.
 _FILES = {
-    "catalog.nt.gz": _DumpFormat("nt", "application/n-triples"),
-    "catalog.marcxml.gz": _DumpFormat("marcxml", "application/marcxml+xml"),
+    _GRAPH: "application/n-triples",
+    _RECORDS: "application/marcxml+xml",
+    **{name: MEDIA_TYPES[suffix] for suffix in ("csv.gz", "parquet") for name in file_names(suffix)},
 }
 DumpState = Literal["none", "current", "outdated", "withdrawn"]
 _MANIFEST = "manifest.json"
@@ -37,11 +37,14 @@ def write_dumps(view: View, jobs: int = 1) -> list[Dump]:
     with sole_writer(view.folder, "dump.lock"):
         partials = {name: folder / f".{name}.partial" for name in _FILES}
         try:
-            sums = {name: _write(view, partials[name], each.to, jobs) for name, each in _FILES.items()}
+            sums = {name: sha256(partials[name]) for name in _write(view, partials, jobs)}
             # Nothing is offered while the files are of two dumps.
             (folder / _MANIFEST).unlink(missing_ok=True)
             for name, partial in partials.items():
-                partial.replace(folder / name)
+                if name in sums:
+                    partial.replace(folder / name)
+                else:
+                    (folder / name).unlink(missing_ok=True)
         finally:
             for partial in partials.values():
                 partial.unlink(missing_ok=True)
@@ -66,7 +69,7 @@ def current_dumps(view: View) -> list[Dump]:
             Dump(
                 name=name,
                 path=(folder / name).resolve(),
-                media_type=_FILES[name].media_type,
+                media_type=_FILES[name],
                 size=(folder / name).stat().st_size,
                 sha256=digest,
                 created=datetime.fromisoformat(manifest["created"]),
@@ -84,9 +87,17 @@ def dump_state(view: View) -> DumpState:
     return "withdrawn" if any((view.folder / "dumps" / name).exists() for name in _FILES) else "none"
 
 
-def _write(view: View, path: Path, to: str, jobs: int) -> str:
-    """Write one file, and return its SHA-256."""
+def _write(view: View, paths: dict[str, Path], jobs: int) -> list[str]:
+    """Write each file that this installation can, and return their names."""
+    suffixes = ["csv.gz", "parquet"] if has_parquet() else ["csv.gz"]
+    with _compressing(paths[_GRAPH]) as output, writing_tables(view, suffixes, paths.__getitem__) as add:
+        export(view, output, "nt", jobs=jobs, tabulate=add)
+    with _compressing(paths[_RECORDS]) as output:
+        export(view, output, "marcxml", jobs=jobs)
+    return [_GRAPH, _RECORDS, *(name for suffix in suffixes for name in file_names(suffix))]
+
+
+@contextmanager
+def _compressing(path: Path) -> Iterator[IO[bytes]]:
     with path.open("wb") as file, gzip.GzipFile("", "wb", 4, file, mtime=0) as compressed:
-        export(view, cast(IO[bytes], compressed), to, jobs=jobs)
-    with path.open("rb") as written:
-        return hashlib.file_digest(written, "sha256").hexdigest()
+        yield cast(IO[bytes], compressed)

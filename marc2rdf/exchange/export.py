@@ -1,14 +1,15 @@
 """Writes a catalogue out as RDF or MARC."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import IO
 
-from marc2rdf.catalog.catalog_record import catalog_record
+from marc2rdf.catalog.catalog_record import CatalogRecord, catalog_record
 from marc2rdf.catalog.read import View
 from marc2rdf.catalog.stored import StoredRecord
 from marc2rdf.errors import RecordError
+from marc2rdf.exchange.tables.rows import PublicationFacts, publication_facts
 from marc2rdf.i18n import Text
 from marc2rdf.linking.kinds import KINDS
 from marc2rdf.linking.links import Links
@@ -30,25 +31,35 @@ def export(
     layers: tuple[str, ...] = ALL_LAYERS,
     include_private: bool = False,
     jobs: int = 1,
+    tabulate: Callable[[PublicationFacts], None] | None = None,
 ) -> tuple[Document, list[Text]]:
-    """Write every record. Return the document's totals, and a message for each record that was left out."""
+    """Write every record. Return the document's totals, and a message for each record that was left out.
+
+    With RDF, `tabulate` is given each publication, so that the tables need no pass of their own.
+    """
     view.check_database()
     conversion = Conversion(to, view.configuration, layers, include_private)
     document, problems = Document(conversion), list[Text]()
-    document.write(_all_converted(view, conversion, Workers(jobs), problems), output)
+    document.write(_all_converted(view, conversion, Workers(jobs), problems, tabulate), output)
     return document, problems
 
 
 def _all_converted(
-    view: View, conversion: Conversion, workers: Workers, problems: list[Text]
+    view: View,
+    conversion: Conversion,
+    workers: Workers,
+    problems: list[Text],
+    tabulate: Callable[[PublicationFacts], None] | None,
 ) -> Iterator[Converted]:
     """Yield the records, then the entities as the graph has them. Private records describe their own."""
     has_links = conversion.is_rdf and conversion.layers != ("marc",)
     linked = (
         (stored, _links(view, stored, conversion) if has_links else Links()) for stored in view.record_table
     )
-    for results in workers.map(partial(_convert_batch, conversion), batched(linked)):
-        for identifier, result in results:
+    for results in workers.map(partial(_convert_batch, conversion, bool(tabulate)), batched(linked)):
+        for identifier, result, facts in results:
+            if tabulate and facts:
+                tabulate(facts)
             if isinstance(result, Failure):
                 problems.append(_LEFT_OUT.format(id=identifier, reason=result.reason))
                 _log.debug("%s", result.traceback)
@@ -70,18 +81,23 @@ def _links(view: View, stored: StoredRecord, conversion: Conversion) -> Links:
 
 
 def _convert_batch(
-    conversion: Conversion, batch: list[tuple[StoredRecord, Links]]
-) -> list[tuple[str, Converted | Failure]]:
-    results: list[tuple[str, Converted | Failure]] = []
+    conversion: Conversion, with_facts: bool, batch: list[tuple[StoredRecord, Links]]
+) -> list[tuple[str, Converted | Failure, PublicationFacts | None]]:
+    results: list[tuple[str, Converted | Failure, PublicationFacts | None]] = []
     for stored, links in batch:
         try:
-            results.append((stored.id, _convert(conversion, stored.prepared(conversion.privacy), links)))
+            prepared = stored.prepared(conversion.privacy)
+            made = catalog_record(prepared, conversion.configuration) if conversion.is_rdf else None
+            facts = publication_facts(made, links) if made and with_facts else None
+            results.append((stored.id, _convert(conversion, prepared, made, links), facts))
         except Exception as error:
-            results.append((stored.id, failure_of(error)))
+            results.append((stored.id, failure_of(error), None))
     return results
 
 
-def _convert(conversion: Conversion, prepared: Prepared, links: Links) -> Converted:
+def _convert(
+    conversion: Conversion, prepared: Prepared, made: CatalogRecord | None, links: Links
+) -> Converted:
     if not conversion.is_rdf:
         # With its private data, a record goes out field for field as it was loaded.
         return (
@@ -89,7 +105,7 @@ def _convert(conversion: Conversion, prepared: Prepared, links: Links) -> Conver
             if conversion.include_private
             else conversion(prepared)
         )
-    if not (made := catalog_record(prepared, conversion.configuration)):
+    if not made:
         return Converted(b"", withheld=prepared.withheld, suppressed=True)
     published, iris, layers = made.published, conversion.configuration.iris, conversion.layers
     own, entities, codes = made.tag_triples if "marc" in layers else b"", [], []

@@ -3,6 +3,8 @@
 from flask import Blueprint, Response, abort, render_template, send_file
 from flask_babel import gettext as _
 
+from marc2rdf.exchange.tables.columns import TABLES, TYPE_NAMES
+from marc2rdf.exchange.tables.examples import examples
 from marc2rdf.web.context import catalog, page_number, view
 from marc2rdf.web.display.void import describe_dataset
 from marc2rdf.web.negotiation import RDF, negotiate, rdf_document, redirection
@@ -14,14 +16,28 @@ blueprint = Blueprint("dataset", __name__)
 @blueprint.get("/dumps")
 def dumps() -> str:
     return render_template(
-        "dumps.html", dumps=view().dumps(), statistics=view().statistics(), modified=view().modified
+        "dumps.html",
+        dumps=view().dumps(),
+        tables=TABLES,
+        statistics=view().statistics(),
+        modified=view().modified,
+    )
+
+
+@blueprint.get("/dumps/tables")
+def tables() -> str:
+    offered = view().dumps()
+    suffix = "parquet" if any(each.name.endswith(".parquet") for each in offered) else "csv.gz"
+    return render_template(
+        "tables.html", dumps=offered, tables=TABLES, type_names=TYPE_NAMES, examples=examples(suffix)
     )
 
 
 @blueprint.get("/dumps/<name>")
 def dump(name: str) -> Response:
     found = next((each for each in view().dumps() if each.name == name), None) or abort(404)
-    return send_file(found.path, "application/gzip", as_attachment=True, download_name=name)
+    media_type = "application/gzip" if name.endswith(".gz") else found.media_type
+    return send_file(found.path, media_type, as_attachment=True, download_name=name)
 
 
 @blueprint.get("/changes")

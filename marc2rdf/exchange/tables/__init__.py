@@ -1,0 +1,1 @@
+"""The simple layer as four tables, in CSV or Parquet."""
