@@ -138,8 +138,8 @@ PUBLICATIONS = Table(
             "cities",
             "list",
             Text(
-                "The cities of publication. Two cities may have one name.",
-                "Las ciudades de publicación. Dos ciudades pueden llamarse igual.",
+                "The cities of publication, in Spanish where they have such a name. Two may have one name.",
+                "Las ciudades de publicación, con su nombre español si lo tienen. Dos pueden llamarse igual.",
             ),
             ("m:city",),
             "label",
