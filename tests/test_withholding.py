@@ -114,7 +114,10 @@ def test_what_an_operator_is_told(paths, catalog, cli, tmp_path):
 def test_the_graph_the_search_and_the_dumps(catalog):
     assert not catalog.query(f"ASK {{ ?s ?p ?o FILTER CONTAINS(CONCAT(STR(?s), STR(?o)), '{MARKER}') }}")
     assert (catalog.search("visible").page.total, catalog.search(MARKER).page.total) == (3, 0)
-    for dump in catalog.dump():
+    catalog.dump()
+    with catalog.view() as view:
+        dumps = view.dumps(with_tables=True)
+    for dump in dumps:
         text = text_of(dump.path)
         assert MARKER not in text.lower()
         assert "Visible" in text or not dump.name.startswith(("catalog", "publications"))

@@ -106,7 +106,7 @@ class Catalog:
         return steps.rebuild(self.path, base, Workers(jobs), progress, store)
 
     def dump(self, jobs: int = 1) -> list[Dump]:
-        """Write the files that /dumps offers."""
+        """Write the files that /dumps offers. Return the graph's and the records', and not the tables."""
         with self.view() as view:
             return view.write_dumps(jobs)
 

@@ -13,5 +13,8 @@ from marc2rdf.cli.options import catalog_option, jobs_option, subcommand
 def command(catalog: Path, jobs: int) -> None:
     from marc2rdf.catalog import Catalog
 
-    for dump in Catalog(catalog).dump(jobs):
+    with Catalog(catalog).view() as view:
+        view.write_dumps(jobs)
+        dumps = view.dumps(with_tables=True)
+    for dump in dumps:
         log.info("%s  %s", dump.sha256, dump.path)

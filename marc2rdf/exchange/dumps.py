@@ -30,6 +30,7 @@ _log = logging.getLogger(__name__)
 
 
 def write_dumps(view: View, jobs: int = 1) -> list[Dump]:
+    """Write every file, and return the graph's and the records'."""
     if view.rebuild_notice:
         _log.warning(view.rebuild_notice)
     folder = view.folder / "dumps"
@@ -55,7 +56,7 @@ def write_dumps(view: View, jobs: int = 1) -> list[Dump]:
     return current_dumps(view)
 
 
-def current_dumps(view: View) -> list[Dump]:
+def current_dumps(view: View, *, with_tables: bool = False) -> list[Dump]:
     """Return the dumps that may be offered: none from before a rebuild, or before something was hidden."""
     folder = view.folder / "dumps"
     try:
@@ -76,6 +77,7 @@ def current_dumps(view: View) -> list[Dump]:
                 generation=manifest["generation"],
             )
             for name, digest in manifest["sums"].items()
+            if with_tables or name in (_GRAPH, _RECORDS)
         ]
     except (OSError, ValueError):
         return []

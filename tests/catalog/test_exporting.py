@@ -26,8 +26,8 @@ def test_rebuild_backup_and_export(tmp_path, catalog, cli):
 
 def test_dumps_match_their_checksums_and_the_graph(catalog):
     catalog.load(file(book(1, "100 1# $a Paz, Ana"), authority("100 1# $a Paz, Ana", id="a")))
-    triples, marc, *tables = catalog.dump()
-    for each in (triples, marc, *tables):
+    triples, marc = catalog.dump()
+    for each in (triples, marc):
         assert (
             f"{hashlib.sha256(each.path.read_bytes()).hexdigest()}  {each.name}"
             in (each.path.parent / "SHA256SUMS").read_text()

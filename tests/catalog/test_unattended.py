@@ -62,7 +62,7 @@ def test_dumps_are_withdrawn_when_something_in_them_becomes_private(catalog, cli
     catalog.load(file(book(2)))
     with catalog.view() as view:
         assert bool(view.dumps()) == is_offered == ("marc2rdf dump" not in said)
-    assert len(catalog.dump()) == 10
+    assert len(catalog.dump()) == 2
 
 
 @pytest.mark.parametrize("remove", [lambda catalog: catalog.undo(), lambda catalog: catalog.delete("1")])

@@ -86,5 +86,5 @@ def test_without_pyarrow(export, own_catalog, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
     result = export("--to", "parquet", "-o", tmp_path / "out")
     assert result.exit_code == 2 and "`parquet` extra" in result.stderr and not (tmp_path / "out").exists()
-    assert "publications.csv.gz" in [each.name for each in Catalog(own_catalog).dump()]
+    assert (Catalog(own_catalog).dump()[0].path.parent / "publications.csv.gz").is_file()
     assert not list(own_catalog.glob("dumps/*parquet*"))

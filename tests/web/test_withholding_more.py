@@ -29,7 +29,7 @@ def test_what_is_now_private_is_shown_by_no_page_and_no_dump(tmp_path, field, be
         return client.get(path, buffered=True)
 
     assert all("SECRET" in get(path).text for path in PAGES)
-    assert all(b"SECRET" in gzip.decompress(get(path).data) for path in downloads[:2])
+    assert names and all(b"SECRET" in gzip.decompress(get(path).data) for path in downloads)
     assert all(name in get("/dumps").text for name in names)
 
     # Until the rebuild, the site is closed.
@@ -46,5 +46,4 @@ def test_what_is_now_private_is_shown_by_no_page_and_no_dump(tmp_path, field, be
         assert get(path).status_code == 200 and not any(name in get(path).text for name in names)
 
     catalog.dump()
-    compressed = [path for path in downloads if path.endswith(".gz")]
-    assert not any(b"SECRET" in gzip.decompress(get(path).data) for path in compressed)
+    assert not any(b"SECRET" in gzip.decompress(get(path).data) for path in downloads)

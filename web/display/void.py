@@ -47,7 +47,7 @@ def describe_dataset(view: View, default_title: str) -> bytes:
             turtle.append(f"{publisher} foaf:homepage {_term(settings.publisher_url)} .")
     if licence := settings.license or settings.license_name:
         turtle.append(f"{dataset} dcterms:license {_term(licence)} .")
-    for dump in view.dumps():
+    for dump in view.dumps(with_tables=True):
         node, file = f"<dumps#{dump.name}>", f"<dumps/{dump.name}>"
         turtle.append(f"""
             {dataset} dcat:distribution {node} .

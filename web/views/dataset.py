@@ -17,7 +17,7 @@ blueprint = Blueprint("dataset", __name__)
 def dumps() -> str:
     return render_template(
         "dumps.html",
-        dumps=view().dumps(),
+        dumps=view().dumps(with_tables=True),
         tables=TABLES,
         statistics=view().statistics(),
         modified=view().modified,
@@ -26,7 +26,7 @@ def dumps() -> str:
 
 @blueprint.get("/dumps/tables")
 def tables() -> str:
-    offered = view().dumps()
+    offered = view().dumps(with_tables=True)
     suffix = "parquet" if any(each.name.endswith(".parquet") for each in offered) else "csv.gz"
     return render_template(
         "tables.html", dumps=offered, tables=TABLES, type_names=TYPE_NAMES, examples=examples(suffix)
@@ -35,7 +35,7 @@ def tables() -> str:
 
 @blueprint.get("/dumps/<name>")
 def dump(name: str) -> Response:
-    found = next((each for each in view().dumps() if each.name == name), None) or abort(404)
+    found = next((each for each in view().dumps(with_tables=True) if each.name == name), None) or abort(404)
     media_type = "application/gzip" if name.endswith(".gz") else found.media_type
     return send_file(found.path, media_type, as_attachment=True, download_name=name)
 

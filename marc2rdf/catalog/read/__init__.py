@@ -36,7 +36,7 @@ class View(Browsing, Searching, Overview, Contents, Outside):
 
         return write_dumps(self, jobs)
 
-    def dumps(self) -> list[Dump]:
+    def dumps(self, *, with_tables: bool = False) -> list[Dump]:
         from marc2rdf.exchange.dumps import current_dumps
 
-        return current_dumps(self)
+        return current_dumps(self, with_tables=with_tables)
