@@ -23,8 +23,11 @@ import marc2rdf
 from marc2rdf.sparql.examples import EXAMPLES
 
 CLIENTS, LEAST_SECONDS, MOST_SECONDS, NEW_RECORDS = 20, 20, 180, 3000
-RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
-ARRIVALS = 'SELECT (COUNT(*) AS ?n) { ?s rdfs:label "Zzarrival" . ?w bf:subject ?s }'
+# Each request fills in a number of its own, so that neither the cache nor a shared run can answer it.
+RUNAWAY = "SELECT (COUNT(*) + %d AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
+ARRIVALS = """SELECT (COUNT(*) AS ?n) {
+    ?s rdfs:label "Zzarrival" . ?w bf:subject ?s FILTER(?w != <urn:request:%d>)
+}"""
 
 
 def fetch(address: str, query: str = "") -> tuple[int, str, float]:
@@ -60,7 +63,10 @@ def queries(catalog: Path) -> None:
 
 
 def crowd(path: Path, catalog: Path, folder: Path) -> None:
-    """An answer is right if it shows the catalogue wholly before the load or wholly after it."""
+    """Clients at one address, as in a classroom, so that the server cannot tell who asks the runaways.
+
+    An answer is right if it shows the catalogue wholly before the load or wholly after it.
+    """
     arrivals = list(loading.edited(list(islice(marc2rdf.read(path), NEW_RECORDS)), "Zzarrival"))
     command = [MARC2RDF, "load", scaling.write(iter(arrivals), folder / "new.mrc"), "--id-prefix", "new-"]
     works = _paths(catalog)["record"]
@@ -75,9 +81,8 @@ def crowd(path: Path, catalog: Path, folder: Path) -> None:
                 address = {"page": chance.choice(works), "search": "search.json?q=zzarrival"}.get(
                     kind, "sparql"
                 )
-                status, body, seconds = fetch(
-                    site + address, {"query": ARRIVALS, "runaway": RUNAWAY}.get(kind, "")
-                )
+                query = {"query": ARRIVALS, "runaway": RUNAWAY}.get(kind)
+                status, body, seconds = fetch(site + address, query % chance.getrandbits(48) if query else "")
                 seen.append((kind, status, _count(kind, body) if status == 200 else None, seconds))
                 time.sleep(chance.random())
             return seen
@@ -85,7 +90,7 @@ def crowd(path: Path, catalog: Path, folder: Path) -> None:
         with ThreadPoolExecutor(CLIENTS) as clients:
             answers = [answer for seen in clients.map(client, range(CLIENTS)) for answer in seen]
         load.wait()
-        after = _count("query", fetch(site + "sparql", ARRIVALS)[1])
+        after = _count("query", fetch(site + "sparql", ARRIVALS % 0)[1])
     allowed = {"page": {200}, "search": {200}, "query": {200, 503}, "runaway": {503, 504}}
     wrong = sum(
         status not in allowed[kind] or count not in (None, 0, after) for kind, status, count, _ in answers
@@ -96,6 +101,14 @@ def crowd(path: Path, catalog: Path, folder: Path) -> None:
     show(
         f"  median page: {statistics.median(each[3] for each in answers if each[0] == 'page') * 1000:.0f} ms"
     )
+    good = [(status, seconds) for kind, status, _, seconds in answers if kind == "query"]
+    times = [seconds for status, seconds in good if status == 200]
+    show(
+        f"  good queries answered: {len(times) / len(good):.1%} of {len(good):,}"
+        + " (UNDER 95%)" * (len(times) < 0.95 * len(good))
+    )
+    if times:
+        show(f"  median good query: {statistics.median(times):.1f} s; slowest: {max(times):.1f} s")
 
 
 def _count(kind: str, body: str) -> int | None:

@@ -21,7 +21,7 @@ STORES = ("oxigraph", "virtuoso")
 _Value = TypeVar("_Value")
 _NOT_IN_BASE = re.compile(r'[\x00-\x20\x7f<>"{}|\\^`?#\[\]]|%(?![0-9A-Fa-f]{2})')
 _IPV6_HOST = re.compile(r"(?<=//)\[[0-9A-Fa-f:]+\]")
-_MAY_BE_ZERO = ("undo_depth", "max_load_age_hours")
+_MAY_BE_ZERO = ("query_cache_mb", "undo_depth", "max_load_age_hours")
 _IN_FILE = Text("{path}: {cause}", "{path}: {cause}")
 _NOT_UTF8 = Text(
     "{path}: it cannot be read, since it is not in UTF-8. Save it again in that encoding.",
@@ -70,6 +70,10 @@ class Settings:
 
     query_timeout: float = _setting(30.0, "Seconds after which a query is ended.")
     query_workers: int = _setting(2, "How many queries run at once.")
+    query_queue: int = _setting(48, "How many more queries may wait for a worker.")
+    query_cache_mb: int = _setting(
+        128, "Megabytes of results that are kept until the next load. 0 keeps none."
+    )
     query_memory_mb: int = _setting(2048, "Megabytes of memory after which a query is ended.")
     query_max_length: int = _setting(100_000, "The longest query, in characters.")
     query_max_result_mb: int = _setting(64, "The largest result, in megabytes.")

@@ -7,6 +7,7 @@ import pyoxigraph as ox
 from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql.protocol import Request
+from marc2rdf.sparql.syntax_errors import explain
 from marc2rdf.stores.interface import Graph, Query, QueryResult
 from marc2rdf.stores.standard_query import standard_query
 
@@ -17,14 +18,8 @@ _NO_SERVICE = Text(
     "SERVICE is not allowed: this endpoint answers from its own data only.",
     "No se permite SERVICE: este servicio responde solo con sus propios datos.",
 )
-_SYNTAX = Text(
-    "Syntax error at line {line}, column {column}: {detail}",
-    "Error de sintaxis en la línea {line}, columna {column}: {detail}",
-)
-_INVALID = Text("The query is not valid: {detail}", "La consulta no es válida: {detail}")
 _SERVICE = re.compile("(servi)c(e)", re.I)
 _ESCAPED_LETTER = re.compile(r"\\(?:u|U0000)00([46][1-9A-Fa-f]|[57][0-9Aa])")
-_POSITION = re.compile(r"error at (\d+):(\d+): (.*)", re.S)
 _NOT_KEYWORDS = re.compile(r"""<[^<>\s]*>|"[^"\n]*"|'[^'\n]*'|#.*|[?$:]\w+""")
 _EXTENSION = re.compile(r"\b(DEFINE|bif|sql)\b", re.I)
 _UPDATE = re.compile(r"\b(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD)\b", re.I)
@@ -43,16 +38,21 @@ def ask(graph: Graph, request: Request) -> QueryResult:
         raise
     try:
         return graph(Query(request.query, request.prefixes, request.seconds + 1, request.max_bytes))
-    except SyntaxError as error:
-        raise _explained(error, request.query) from None
+    except SyntaxError:
+        raise _explained(request.query, request.prefixes) from None
+
+
+def unescaped(query: str) -> str:
+    """Return a query with its escaped letters spelt out, as a parser may read its keywords."""
+    return _ESCAPED_LETTER.sub(lambda escape: chr(int(escape[1], 16)), query)
 
 
 def _ask_locally(graph: Graph, text: str, prefixes: dict[str, str]) -> QueryResult:
     _refuse_service(text, prefixes)
     try:
         return graph(Query(text, prefixes))
-    except SyntaxError as error:
-        raise _explained(error, text) from None
+    except SyntaxError:
+        raise _explained(text, prefixes) from None
 
 
 def _empty_graph(query: Query) -> QueryResult:
@@ -64,21 +64,23 @@ def _refuse_service(query: str, prefixes: dict[str, str]) -> None:
 
     With every "service" misspelt, a query still parses if the word was only in strings, names and comments.
     """
-    plain = _ESCAPED_LETTER.sub(lambda escape: chr(int(escape[1], 16)), query)
+    plain = unescaped(query)
     if not _SERVICE.search(plain):
         return
     try:
-        ox.Store().query(_SERVICE.sub(r"\1q\2", plain), prefixes=prefixes)
-    except SyntaxError as error:
+        _parse_without_service(query, prefixes)
+    except SyntaxError:
         if _SERVICE.search(_NOT_KEYWORDS.sub(" ", plain)):
             raise QueryError(_NO_SERVICE) from None
-        raise _explained(error, query) from None
+        raise _explained(query, prefixes) from None
 
 
-def _explained(error: SyntaxError, query: str) -> QueryError:
+def _parse_without_service(query: str, prefixes: dict[str, str]) -> None:
+    ox.Store().query(_SERVICE.sub(r"\1q\2", unescaped(query)), prefixes=prefixes)
+
+
+def _explained(query: str, prefixes: dict[str, str]) -> QueryError:
     """Return the error to show. An update never parses as a query; this only gives it a clearer message."""
     if _UPDATE.search(_NOT_KEYWORDS.sub(" ", query)):
         return QueryError(READ_ONLY)
-    if position := _POSITION.search(str(error)):
-        return QueryError(_SYNTAX.format(line=position[1], column=position[2], detail=position[3][:200]))
-    return QueryError(_INVALID.format(detail=str(error)[:200]))
+    return QueryError(explain(query, prefixes, lambda text: _parse_without_service(text, prefixes)))

@@ -1,8 +1,9 @@
 """What passes between the pool and its workers, and the formats of results."""
 
 from datetime import datetime
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+from marc2rdf.i18n import Text
 from marc2rdf.rdf.serializing import MEDIA_TYPES
 from marc2rdf.stores.interface import GraphStore
 
@@ -13,6 +14,8 @@ TABLE_TYPES = {
     "tsv": "text/tab-separated-values",
 }
 GRAPH_TYPES = MEDIA_TYPES
+# A worker sends this once the graph is open, before its Answer or Failure.
+BEGUN: Final = None
 
 
 class Request(NamedTuple):
@@ -33,3 +36,10 @@ class Request(NamedTuple):
 class Answer(NamedTuple):
     media_type: str
     body: bytes
+
+
+class Failure(NamedTuple):
+    """Why a query has no answer, with the HTTP status for that."""
+
+    text: Text
+    status: int

@@ -14,7 +14,7 @@ import pyoxigraph as ox
 from marc2rdf.errors import CatalogError, QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql import guard
-from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, Answer, Request
+from marc2rdf.sparql.protocol import BEGUN, GRAPH_TYPES, TABLE_TYPES, Answer, Failure, Request
 from marc2rdf.stores.interface import DAMAGED, Graph, GraphStore, QueryResult, too_large
 
 if TYPE_CHECKING:
@@ -59,20 +59,21 @@ def _serve(connection: Connection) -> None:
             request: Request = connection.recv()
             # The kernel ends a runaway query even if the server that should do it has died.
             signal.alarm(int(request.seconds) + 2)
-            reply: Answer | tuple[Text, int]
+            reply: Answer | Failure
             try:
                 if (wanted := (request.store, request.generation, request.committed)) not in graphs:
                     graphs.clear()
                     current.close()
                     graphs[wanted] = current.enter_context(request.store.opened(request.generation))
+                connection.send(BEGUN)
                 reply = _answer(guard.ask(graphs[wanted], request), request)
             except QueryError as failure:
-                reply = (failure.text, failure.status)
+                reply = Failure(failure.text, failure.status)
             except CatalogError as error:
-                reply = (error.text, 503)
+                reply = Failure(error.text, 503)
             except (OSError, RuntimeError, ValueError) as error:
                 is_damage = "Corruption" in str(error) and request.store.is_embedded
-                reply = (DAMAGED, 503) if is_damage else (_FAILED.format(cause=error), 400)
+                reply = Failure(DAMAGED, 503) if is_damage else Failure(_FAILED.format(cause=error), 400)
             signal.alarm(0)
             connection.send(reply)
 

@@ -6,7 +6,8 @@ import re
 import socket
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
-from urllib.parse import urlencode
+from http.client import HTTPConnection
+from urllib.parse import urlencode, urlsplit
 from urllib.request import Request, urlopen
 
 import pytest
@@ -28,7 +29,8 @@ HUNGRY = f"SELECT (STRLEN(?x15) AS ?n) {{ BIND('abcd' AS ?x0) {DOUBLINGS} }}"
 SETTINGS = """
 query-max-result-mb = 1
 query-memory-mb = 400
-threads = 8
+threads = 2
+query-queue = 2
 url-prefix = "/data"
 trusted-proxy = "127.0.0.1"
 """
@@ -196,16 +198,61 @@ def test_vocabulary_conformance_and_labels_can_be_queried(endpoint, pattern):
     assert json.loads(ask(endpoint, f"ASK {{ {pattern} }}")[1])["boolean"]
 
 
-def test_a_full_pool_answers_503_while_pages_go_on(site, endpoint):
+def runaway(name):
+    return f"{RUNAWAY} # {name}"
+
+
+def test_a_full_queue_answers_503_while_pages_and_other_clients_go_on(site, endpoint):
+    other = Request(endpoint, headers={"X-Forwarded-For": "192.0.2.7"})
     with ThreadPoolExecutor(8) as clients:
-        runaways = [clients.submit(ask, endpoint, RUNAWAY) for _ in range(8)]
+        runaways = [clients.submit(ask, endpoint, runaway(number)) for number in range(8)]
         servers.wait_until(lambda: any(each.done() for each in runaways))
         assert servers.fetch(site + "work/m001.html")[0] == 200
+        assert servers.fetch(other, {"query": "ASK {} # another client"})[0] == 200
         assert not all(each.done() for each in runaways)
         answers = [each.result() for each in runaways]
     assert {status for status, _, _ in answers} == {503, 504}
     assert all(headers["Retry-After"] for status, _, headers in answers if status == 503)
-    assert ask(endpoint, "ASK {}")[0] == 200
+
+
+def test_the_queries_of_a_visitor_who_leaves_are_ended(catalog, endpoint):
+    address = urlsplit(endpoint)
+    visits = [HTTPConnection(address.netloc) for _ in range(2)]
+    for visit in visits:
+        visit.request("GET", f"{address.path}?{urlencode({'query': runaway('twice')})}")
+    assert ask(endpoint, "ASK {} # while they run")[0] == 200
+    for visit in visits:
+        visit.close()
+    servers.wait_until(lambda: (catalog.path / "log").read_text().count("'/sparql' 499") == 2)
+
+
+@pytest.mark.parametrize(
+    ("accept", "query", "expected"),
+    [
+        ("text/csv; charset=utf-8", "ASK {}", "text/csv"),
+        (
+            "text/csv;charset=utf-8;q=0.5, application/sparql-results+xml;charset=utf-8",
+            "ASK {}",
+            "application/sparql-results+xml",
+        ),
+        (
+            'application/ld+json; profile="http://www.w3.org/ns/json-ld#expanded"',
+            ONE_TRIPLE,
+            "application/ld+json",
+        ),
+        ("text/html; charset=utf-8", "ASK {}", "text/html"),
+    ],
+)
+def test_parameters_of_an_accepted_type_do_not_hide_it(endpoint, accept, query, expected):
+    headers = servers.fetch(Request(endpoint, headers={"Accept": accept}), {"query": query})[2]
+    assert headers.get_content_type() == expected
+
+
+def test_two_queries_are_refused(endpoint):
+    one = urlencode({"query": "ASK {}"})
+    direct = Request(f"{endpoint}?{one}", b"ASK {}", {"Content-Type": "application/sparql-query"})
+    for request in (f"{endpoint}?{one}&{one}", Request(f"{endpoint}?{one}", one.encode()), direct):
+        assert servers.fetch(request)[0] == 400
 
 
 def test_behind_a_proxy_under_a_prefix(catalog, site):

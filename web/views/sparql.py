@@ -1,7 +1,10 @@
 """/sparql: the SPARQL 1.1 Protocol, read-only."""
 
+from contextlib import nullcontext
+
 from flask import Blueprint, Response, current_app, request
 from flask.blueprints import BlueprintSetupState
+from werkzeug.datastructures import MIMEAccept
 
 from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
@@ -9,13 +12,15 @@ from marc2rdf.rdf import ntriples
 from marc2rdf.rdf.serializing import serialize_rdf
 from marc2rdf.sparql.guard import READ_ONLY
 from marc2rdf.sparql.pool import QueryPool
-from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES
+from marc2rdf.sparql.protocol import GRAPH_TYPES, TABLE_TYPES, Answer
 from marc2rdf.web.context import language, view
 from marc2rdf.web.views import query_page
 
 blueprint = Blueprint("sparql", __name__)
 
 POOL = "marc2rdf.query_pool"
+# In the WSGI environment: a context in which a request only waits, so that the server may work on another.
+WAITING = "marc2rdf.waiting"
 _ALIASES = {
     "turtle": "ttl",
     "n3": "ttl",
@@ -56,15 +61,15 @@ def endpoint() -> Response:
     is_direct = request.mimetype == "application/sparql-query"
     query = request.get_data().decode(errors="replace") if is_direct else request.values.get("query", "")
     offered = [*TABLE_TYPES.values(), *GRAPH_TYPES.values(), "text/html"]
-    is_browser = (
-        request.accept_mimetypes.best_match(offered) == "text/html" and "format" not in request.values
-    )
+    is_browser = _accepted().best_match(offered) == "text/html" and "format" not in request.values
     try:
         if "update" in request.values or request.mimetype == "application/sparql-update":
             raise QueryError(READ_ONLY)
+        if len(request.values.getlist("query")) + is_direct > 1:
+            raise QueryError(_NO_QUERY)
         table_format, graph_format = ("json", "nt") if is_browser else _formats()
         if query.strip():
-            answer = current_app.extensions[POOL].run(view(), query, table_format, graph_format)
+            answer = _answer(query, table_format, graph_format)
             if is_browser:
                 return query_page.render(query, answer.body, answer.media_type)
             return Response(answer.body, mimetype=answer.media_type)
@@ -83,12 +88,24 @@ def endpoint() -> Response:
         return response
 
 
+def _answer(query: str, table_format: str, graph_format: str) -> Answer:
+    pool: QueryPool = current_app.extensions[POOL]
+    has_left = request.environ.get("waitress.client_disconnected", lambda: False)
+    with request.environ.get(WAITING, nullcontext)():
+        return pool.run(view(), query, table_format, graph_format, request.remote_addr or "", has_left)
+
+
+def _accepted() -> MIMEAccept:
+    """Return the Accept header without parameters, since a `charset` would stop a type from matching."""
+    return MIMEAccept([(value.partition(";")[0], quality) for value, quality in request.accept_mimetypes])
+
+
 def _formats() -> tuple[str, str]:
     """Return the format for a table and that for a graph: `format=` where it fits, else Accept."""
     tables = {media_type: name for name, media_type in TABLE_TYPES.items()} | _LOOSE_TYPES
     graphs = {media_type: name for name, media_type in GRAPH_TYPES.items()}
-    table = tables[request.accept_mimetypes.best_match(tables) or TABLE_TYPES["json"]]
-    graph = graphs[request.accept_mimetypes.best_match(graphs) or GRAPH_TYPES["ttl"]]
+    table = tables[_accepted().best_match(tables) or TABLE_TYPES["json"]]
+    graph = graphs[_accepted().best_match(graphs) or GRAPH_TYPES["ttl"]]
     given = request.values.get("format", "").lower().replace(" ", "+")
     name = (tables | graphs | _ALIASES).get(given, given)
     if name and name not in TABLE_TYPES | GRAPH_TYPES:
