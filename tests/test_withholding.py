@@ -176,6 +176,18 @@ def test_every_page_and_document_that_links_lead_to(catalog):
     assert {f"/work/1/{name}" for name in citations} <= seen
 
 
+def test_a_kept_result_does_not_outlast_a_new_rule(tmp_path, cli, monkeypatch):
+    monkeypatch.setattr("marc2rdf.catalog.load.steps.reference_triples", lambda _: b"")
+    Catalog(tmp_path).load(file(record("245 00 $a Libro", "500 ## $a Zzkept")))
+    client = create_app(tmp_path).test_client()
+    address = "/sparql?format=csv&query=SELECT ?o { ?s ?p ?o }"
+    assert "Zzkept" in client.get(address).text
+    (tmp_path / "marc2rdf.toml").write_text('withhold = ["500"]')
+    assert cli("rebuild", "--catalog", tmp_path).exit_code == 0
+    after = client.get(address).text
+    assert "Libro" in after and "Zzkept" not in after
+
+
 def test_works_publishers_and_cities(tmp_path):
     (tmp_path / "marc2rdf.toml").write_text('withhold = ["260$a", "260$b", "500"]')
     author, title = "100 1# $a Paz, Ana", "245 10 $a Río revuelto"

@@ -1,20 +1,17 @@
 """A bounded pool of query workers. One that overruns a limit, or whose client leaves, is ended."""
 
 import signal
-import subprocess
-import sys
 import threading
 import time
-import weakref
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from multiprocessing import Pipe
 
 from marc2rdf.catalog import View
 from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text, number
 from marc2rdf.settings import Settings
 from marc2rdf.sparql.cache import ResultCache, cache_key
+from marc2rdf.sparql.forking import Worker
 from marc2rdf.sparql.protocol import BEGUN, Answer, Failure, Request
 from marc2rdf.sparql.scheduler import Scheduler, State, Ticket, client_of
 from marc2rdf.stores.interface import DAMAGED
@@ -57,26 +54,6 @@ _CRASHED = Text(
 )
 
 
-class _Worker:
-    """A process that runs queries, and the connection to it."""
-
-    def __init__(self, megabytes: int) -> None:
-        self.connection, theirs = Pipe()
-        # A new interpreter, not multiprocessing, which would import the caller's main module again.
-        command = [sys.executable, "-P", "-m", "marc2rdf.sparql.worker", str(theirs.fileno()), str(megabytes)]
-        with theirs:
-            quiet = subprocess.DEVNULL
-            self.process = subprocess.Popen(
-                command, pass_fds=[theirs.fileno()], stdin=quiet, stdout=quiet, stderr=quiet
-            )
-        self.end = weakref.finalize(self, _end, self.process)
-
-
-def _end(process: subprocess.Popen[bytes]) -> None:
-    process.kill()
-    process.wait()
-
-
 @dataclass
 class _SharedRun:
     """A run, and the equal requests that wait for its outcome."""
@@ -92,7 +69,7 @@ class QueryPool:
     def __init__(self, settings: Settings, places: int = 0) -> None:
         """`places` is how many requests may run or wait: by default, those of half the server's threads."""
         self._settings = settings
-        self._idle: list[_Worker] = []
+        self._idle: list[Worker] = []
         workers = settings.query_workers
         self._scheduler = Scheduler(workers, places or max(settings.threads // 2, workers))
         self._cache = ResultCache(settings.query_cache_mb * 1_000_000)
@@ -200,24 +177,27 @@ class QueryPool:
             if ticket.state is State.REFUSED:
                 return _DISPLACED if ticket.was_displaced else _BUSY
             try:
-                outcome = self._ask(request, ticket, has_left)
+                worker = self._worker()
+                outcome = self._ask(worker, request, ticket, has_left)
+                self._idle.append(worker)
             finally:
                 self._scheduler.return_worker(ticket)
             if outcome is not _DISPLACED:
                 break
         return outcome
 
-    def _ask(self, request: Request, ticket: Ticket, has_left: Callable[[], bool]) -> Answer | Failure:
-        worker = self._worker()
+    def _ask(
+        self, worker: Worker, request: Request, ticket: Ticket, has_left: Callable[[], bool]
+    ) -> Answer | Failure:
         deadline = time.monotonic() + request.seconds
         failure = None
         try:
-            worker.connection.send(request)
+            connection = worker.connection()
+            connection.send(request)
             while not failure:
-                if worker.connection.poll(min(_POLL_SECONDS, max(deadline - time.monotonic(), 0))):
-                    reply: Answer | Failure | None = worker.connection.recv()
+                if connection.poll(min(_POLL_SECONDS, max(deadline - time.monotonic(), 0))):
+                    reply: Answer | Failure | None = connection.recv()
                     if reply is not BEGUN:
-                        self._idle.append(worker)
                         return reply
                     self._scheduler.begin(ticket)
                 elif time.monotonic() >= deadline:
@@ -227,17 +207,17 @@ class QueryPool:
                 elif ticket.state is State.DISPLACED:
                     failure = _DISPLACED
         except (EOFError, OSError):
-            if worker.process.wait() in (-signal.SIGABRT, -signal.SIGKILL):
+            if worker.kill() in (-signal.SIGABRT, -signal.SIGKILL):
                 return Failure(_OUT_OF_MEMORY.format(size=self._settings.query_memory_mb), 400)
             return Failure(_CRASHED, 400)
-        worker.end()
+        worker.kill()
         return failure
 
-    def _worker(self) -> _Worker:
+    def _worker(self) -> Worker:
         """Return an idle worker that is still alive, or else a new one."""
         try:
-            while (worker := self._idle.pop()).process.poll() is not None:
+            while not (worker := self._idle.pop()).is_alive():
                 continue
         except IndexError:
-            return _Worker(self._settings.query_memory_mb)
+            return Worker(self._settings.query_memory_mb)
         return worker

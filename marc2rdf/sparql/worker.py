@@ -4,7 +4,7 @@ import io
 import resource
 import signal
 import sys
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from datetime import datetime
 from multiprocessing.connection import Connection
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ import pyoxigraph as ox
 from marc2rdf.errors import CatalogError, QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql import guard
+from marc2rdf.sparql.forking import fork_workers
 from marc2rdf.sparql.protocol import BEGUN, GRAPH_TYPES, TABLE_TYPES, Answer, Failure, Request
 from marc2rdf.stores.interface import DAMAGED, Graph, GraphStore, QueryResult, too_large
 
@@ -78,12 +79,15 @@ def _serve(connection: Connection) -> None:
             connection.send(reply)
 
 
+def _serve_within_memory(connection: Connection) -> None:
+    resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[2]) << 20,) * 2)
+    try:
+        _serve(connection)
+    except MemoryError:
+        signal.raise_signal(signal.SIGABRT)
+
+
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[2]) << 20,) * 2)
-    try:
-        with suppress(EOFError, ConnectionError):
-            _serve(Connection(int(sys.argv[1])))
-    except MemoryError:
-        signal.raise_signal(signal.SIGABRT)
+    fork_workers(Connection(int(sys.argv[1])), _serve_within_memory)

@@ -72,7 +72,10 @@ class HeldPool(QueryPool):
     def _request(self, *_):
         return REQUEST
 
-    def _ask(self, request, ticket, has_left):
+    def _worker(self):
+        return None
+
+    def _ask(self, worker, request, ticket, has_left):
         self.runs += 1
         servers.wait_until(lambda: self.go.is_set() or has_left())
         return Failure(Text("", ""), 499) if has_left() else ANSWER

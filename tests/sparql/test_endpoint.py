@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import select
 import socket
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
@@ -198,32 +199,35 @@ def test_vocabulary_conformance_and_labels_can_be_queried(endpoint, pattern):
     assert json.loads(ask(endpoint, f"ASK {{ {pattern} }}")[1])["boolean"]
 
 
-def runaway(name):
-    return f"{RUNAWAY} # {name}"
-
-
-def test_a_full_queue_answers_503_while_pages_and_other_clients_go_on(site, endpoint):
-    other = Request(endpoint, headers={"X-Forwarded-For": "192.0.2.7"})
-    with ThreadPoolExecutor(8) as clients:
-        runaways = [clients.submit(ask, endpoint, runaway(number)) for number in range(8)]
-        servers.wait_until(lambda: any(each.done() for each in runaways))
-        assert servers.fetch(site + "work/m001.html")[0] == 200
-        assert servers.fetch(other, {"query": "ASK {} # another client"})[0] == 200
-        assert not all(each.done() for each in runaways)
-        answers = [each.result() for each in runaways]
-    assert {status for status, _, _ in answers} == {503, 504}
-    assert all(headers["Retry-After"] for status, _, headers in answers if status == 503)
+def start_runaway(endpoint, name):
+    address = urlsplit(endpoint)
+    visit = HTTPConnection(address.netloc)
+    visit.request("GET", f"{address.path}?{urlencode({'query': f'{RUNAWAY} # {name}'})}")
+    return visit
 
 
 def test_the_queries_of_a_visitor_who_leaves_are_ended(catalog, endpoint):
-    address = urlsplit(endpoint)
-    visits = [HTTPConnection(address.netloc) for _ in range(2)]
-    for visit in visits:
-        visit.request("GET", f"{address.path}?{urlencode({'query': runaway('twice')})}")
+    visits = [start_runaway(endpoint, "twice") for _ in range(2)]
     assert ask(endpoint, "ASK {} # while they run")[0] == 200
     for visit in visits:
         visit.close()
     servers.wait_until(lambda: (catalog.path / "log").read_text().count("'/sparql' 499") == 2)
+
+
+def test_a_full_queue_answers_503_while_pages_and_other_clients_go_on(catalog, site, endpoint):
+    def answered():
+        return (catalog.path / "log").read_text().count("127.0.0.1 GET '/sparql'")
+
+    before = answered()
+    visits = {visit.sock: visit for visit in (start_runaway(endpoint, number) for number in range(8))}
+    refusal = visits[select.select(visits, [], [])[0][0]].getresponse()
+    assert refusal.status == 503 and refusal.headers["Retry-After"] and refusal.read()
+    assert servers.fetch(site + "work/m001.html")[0] == 200
+    other = Request(endpoint, headers={"X-Forwarded-For": "192.0.2.7"})
+    assert servers.fetch(other, {"query": "ASK {} # another client"})[0] == 200
+    for visit in visits.values():
+        visit.close()
+    servers.wait_until(lambda: answered() == before + 8)
 
 
 @pytest.mark.parametrize(
