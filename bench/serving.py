@@ -41,10 +41,8 @@ def fetch(address: str, query: str = "") -> tuple[int, str, float]:
 
 
 def wait_for_the_store(site: str) -> None:
-    """A large Virtuoso may take longer to start than a query may run."""
-    for attempt in range(10):
-        if fetch(site + "sparql", f"SELECT ({attempt} AS ?n) {{ }}")[0] == 200:
-            return
+    """The start of a large Virtuoso is no question's time."""
+    fetch(site + "sparql", "ASK { }")
 
 
 def pages(catalog: Path) -> None:

@@ -17,6 +17,8 @@ from marc2rdf.sparql.scheduler import Scheduler, State, Ticket, client_of
 from marc2rdf.stores.interface import DAMAGED
 
 _POLL_SECONDS = 0.1
+# A large Virtuoso may have to start, or to apply a change. That is not the query's time.
+_MOST_SECONDS_TO_OPEN = 60
 _TOO_LONG = Text(
     "The query is over the limit of {limit} characters.",
     "La consulta supera el límite de {limit} caracteres.",
@@ -25,6 +27,13 @@ _BUSY = Failure(
     Text(
         "Every query worker is busy. Try again shortly.",
         "Hay demasiadas consultas en curso. Reintente en breve.",
+    ),
+    503,
+)
+_NOT_READY = Failure(
+    Text(
+        "The store is starting, or applying a change. Try again shortly.",
+        "El almacén se está iniciando o aplica un cambio. Reintente en breve.",
     ),
     503,
 )
@@ -189,7 +198,7 @@ class QueryPool:
     def _ask(
         self, worker: Worker, request: Request, ticket: Ticket, has_left: Callable[[], bool]
     ) -> Answer | Failure:
-        deadline = time.monotonic() + request.seconds
+        deadline, too_late = time.monotonic() + _MOST_SECONDS_TO_OPEN, _NOT_READY
         failure = None
         try:
             connection = worker.connection()
@@ -200,8 +209,10 @@ class QueryPool:
                     if reply is not BEGUN:
                         return reply
                     self._scheduler.begin(ticket)
+                    deadline = time.monotonic() + request.seconds
+                    too_late = Failure(_TOO_SLOW.format(seconds=request.seconds), 504)
                 elif time.monotonic() >= deadline:
-                    failure = Failure(_TOO_SLOW.format(seconds=request.seconds), 504)
+                    failure = too_late
                 elif has_left():
                     failure = _LEFT
                 elif ticket.state is State.DISPLACED:

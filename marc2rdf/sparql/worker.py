@@ -58,8 +58,6 @@ def _serve(connection: Connection) -> None:
                 graphs.clear()
                 current.close()
             request: Request = connection.recv()
-            # The kernel ends a runaway query even if the server that should do it has died.
-            signal.alarm(int(request.seconds) + 2)
             reply: Answer | Failure
             try:
                 if (wanted := (request.store, request.generation, request.committed)) not in graphs:
@@ -67,6 +65,8 @@ def _serve(connection: Connection) -> None:
                     current.close()
                     graphs[wanted] = current.enter_context(request.store.opened(request.generation))
                 connection.send(BEGUN)
+                # The kernel ends a runaway query even if the server that should do it has died.
+                signal.alarm(int(request.seconds) + 2)
                 reply = _answer(guard.ask(graphs[wanted], request), request)
             except QueryError as failure:
                 reply = Failure(failure.text, failure.status)
@@ -80,7 +80,10 @@ def _serve(connection: Connection) -> None:
 
 
 def _serve_within_memory(connection: Connection) -> None:
-    resource.setrlimit(resource.RLIMIT_DATA, (int(sys.argv[2]) << 20,) * 2)
+    # Only the soft limit, which a Virtuoso that this worker starts can lift.
+    _, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    wanted = int(sys.argv[2]) << 20
+    resource.setrlimit(resource.RLIMIT_DATA, (wanted if hard < 0 else min(wanted, hard), hard))
     try:
         _serve(connection)
     except MemoryError:

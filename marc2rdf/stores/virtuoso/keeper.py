@@ -8,6 +8,7 @@ import ctypes
 import fcntl
 import json
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -36,6 +37,9 @@ class Orders(NamedTuple):
 
 
 def _main(orders: Orders) -> None:
+    # A query worker may have started this, under its own limit.
+    _, hard = resource.getrlimit(resource.RLIMIT_DATA)
+    resource.setrlimit(resource.RLIMIT_DATA, (hard, hard))
     # It inherits the lock which shows that it runs.
     server = subprocess.Popen(orders.command, close_fds=False, preexec_fn=_die_with_parent)
     signal.signal(signal.SIGTERM, lambda *_: server.kill())

@@ -58,6 +58,9 @@ class VirtuosoStore:
     @contextmanager
     def opened(self, generation: int) -> Iterator[Graph]:
         with self._in_use(generation) as database:
+            # Now, so that the first query's time is its own.
+            with database.answering(generation):
+                pass
             yield partial(_ask, database, generation)
 
     def is_damaged(self, generation: int) -> bool:
