@@ -4,9 +4,11 @@ import gzip
 import re
 
 import pytest
+from mock_store import mock_store
 from records import authority, file, record
 
 from marc2rdf import Catalog
+from marc2rdf.exchange.push import push
 from marc2rdf.review.registry import REVIEWS
 from marc2rdf.web import create_app
 
@@ -116,6 +118,14 @@ def test_the_graph_the_search_and_the_dumps(catalog):
     for dump in catalog.dump():
         text = gzip.decompress(dump.path.read_bytes()).decode()
         assert "Visible" in text and MARKER not in text
+
+
+def test_what_a_push_sends_and_asks(catalog, monkeypatch):
+    monkeypatch.setattr("marc2rdf.exchange.push.reference_triples", lambda _: b"")
+    with mock_store() as store:
+        push(catalog, store.address, "urn:ours")
+    told = "".join(store.updates + store.queries)
+    assert "Visible" in told and MARKER not in told
 
 
 def test_no_public_finding_names_a_withheld_source_field(catalog):

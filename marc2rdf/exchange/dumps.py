@@ -12,6 +12,7 @@ from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.read import View
 from marc2rdf.catalog.results import Dump
 from marc2rdf.exchange.export import export
+from marc2rdf.exchange.push_state import note_dump
 
 
 class _DumpFormat(NamedTuple):
@@ -46,6 +47,7 @@ def write_dumps(view: View, jobs: int = 1) -> list[Dump]:
             for partial in partials.values():
                 partial.unlink(missing_ok=True)
         (folder / "SHA256SUMS").write_text("".join(f"{digest}  {name}\n" for name, digest in sums.items()))
+        note_dump(view, sums["catalog.nt.gz"])
         created = datetime.now(UTC).isoformat(timespec="seconds")
         manifest = {"build": view.build, "generation": view.generation, "created": created, "sums": sums}
         (folder / _MANIFEST).write_text(json.dumps(manifest))

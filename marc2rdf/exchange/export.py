@@ -7,6 +7,7 @@ from typing import IO
 
 from marc2rdf.catalog.catalog_record import catalog_record
 from marc2rdf.catalog.read import View
+from marc2rdf.catalog.reference import reference_triples
 from marc2rdf.catalog.stored import StoredRecord
 from marc2rdf.errors import RecordError
 from marc2rdf.i18n import Text
@@ -42,7 +43,10 @@ def export(
 def _all_converted(
     view: View, conversion: Conversion, workers: Workers, problems: list[Text]
 ) -> Iterator[Converted]:
-    """Yield the records, then the entities as the graph has them. Private records describe their own."""
+    """Yield the records, then the entities as the graph has them. Private records describe their own.
+
+    With every layer, the rest of the graph follows: the vocabulary, the shapes and the labels of all codes.
+    """
     has_links = conversion.is_rdf and conversion.layers != ("marc",)
     linked = (
         (stored, _links(view, stored, conversion) if has_links else Links()) for stored in view.record_table
@@ -60,6 +64,12 @@ def _all_converted(
             name for name, kind in KINDS.items() if kind.layer == "bibframe" or "simple" in conversion.layers
         ]
         yield from map(Converted, view.all_entity_triples(kinds, only_lent=conversion.include_private))
+    if _is_whole_graph(conversion):
+        yield Converted(reference_triples(view.iris))
+
+
+def _is_whole_graph(conversion: Conversion) -> bool:
+    return conversion.is_rdf and set(conversion.layers) == set(ALL_LAYERS)
 
 
 def _links(view: View, stored: StoredRecord, conversion: Conversion) -> Links:
@@ -104,4 +114,4 @@ def _convert(conversion: Conversion, prepared: Prepared, links: Links) -> Conver
         for each in entities
         if conversion.include_private and each.path not in links.entities
     ]
-    return Converted(own, shared + codes, prepared.withheld)
+    return Converted(own, shared if _is_whole_graph(conversion) else shared + codes, prepared.withheld)

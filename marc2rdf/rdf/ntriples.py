@@ -5,7 +5,8 @@ so a search for an IRI in its place never touches a record's text.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from marc2rdf.i18n import Text
 from marc2rdf.rdf.iris import EXTERNAL_PREFIXES
@@ -16,6 +17,7 @@ LABEL = f"{EXTERNAL_PREFIXES['rdfs']}label"
 _ESCAPES = {code: f"\\u{code:04X}" for code in range(32) if code != 9} | str.maketrans(
     {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r"}
 )
+_IRI = re.compile(rb'<([^\x00-\x20<>"{}|^`\\]+)>')
 _OBJECT_WITHOUT_FRAGMENT = re.compile(rb"> <([^>#]*)> \.\n")
 
 
@@ -81,6 +83,14 @@ def by_subject(triples: bytes) -> dict[str, list[bytes]]:
     for each in split(triples):
         subjects.setdefault(subject_and_predicate(each)[0], []).append(each)
     return subjects
+
+
+def runs_of_a_subject(lines: Iterable[bytes]) -> Iterator[tuple[str, list[bytes]]]:
+    """Yield each run of lines with one subject. Raise ValueError at a line that starts with no IRI."""
+    for start, run in groupby(lines, lambda line: line.partition(b" ")[0]):
+        if not (subject := _IRI.fullmatch(start)):
+            raise ValueError(start)
+        yield subject[1].decode(), list(run)
 
 
 def linked_iris(triples: bytes) -> list[str]:

@@ -170,8 +170,7 @@ def test_any_history_gives_what_one_fresh_load_does(tmp_path, catalog, seed):
         view.export(exported, "nt")
     assert contents(catalog) == contents(fresh)
     assert {each.digest() for each in catalog.records()} == {each.digest() for each in fresh.records()}
-    # Only the labels of codes are in an export and not in this graph, which has no vocabulary.
     triples = {each.triple for each in ox.parse(exported.getvalue(), ox.RdfFormat.N_TRIPLES)}
-    assert {each for each in triples if "id.loc.gov" not in each.subject.value} == contents(catalog)[0]
+    assert triples == contents(catalog)[0]
     fresh.rebuild()
     assert contents(catalog) == contents(fresh)

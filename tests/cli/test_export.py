@@ -3,14 +3,14 @@
 import gzip
 
 import pymarc
-from rdflib import Graph, Literal
+import pyoxigraph as ox
 
 
 def test_by_default_it_prints_public_turtle_and_says_what_it_withheld(cli, small_catalog):
     result = cli("export", "--catalog", small_catalog)
     assert result.exit_code == 0 and "@prefix" in result.stdout
-    values = set(Graph().parse(data=result.stdout, format="turtle").objects())
-    assert Literal("Libro 1") in values and not values & {Literal("SECRET"), Literal("Libro 4")}
+    values = {quad.object for quad in ox.parse(result.stdout, ox.RdfFormat.TURTLE)}
+    assert ox.Literal("Libro 1") in values and not values & {ox.Literal("SECRET"), ox.Literal("Libro 4")}
     assert "Withheld:" in result.stderr and "--include-private" in result.stderr
 
 

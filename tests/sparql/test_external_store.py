@@ -58,6 +58,7 @@ def external(store, tmp_path_factory, cli):
 def catalog(tmp_path, monkeypatch):
     # The vocabulary is a hundred thousand triples, which `external` already sends once.
     monkeypatch.setattr(pushing, "reference_triples", lambda _: b"")
+    monkeypatch.setattr("marc2rdf.exchange.export.reference_triples", lambda _: b"")
     return Catalog(tmp_path / "catalog")
 
 

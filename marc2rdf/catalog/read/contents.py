@@ -19,7 +19,10 @@ from marc2rdf.linking.works.membership import Membership
 from marc2rdf.mapping.works.clues import WorkClues
 from marc2rdf.marc.record import Record
 from marc2rdf.pipeline.publish import publish
-from marc2rdf.rdf.iris import entity_kind
+from marc2rdf.rdf.iris import decode_id, entity_kind
+
+# The first segment of the IRIs that a record itself describes.
+_RECORD_KINDS = dict.fromkeys(("record", "work", "instance"), "bibliographic") | {"authority": "authority"}
 
 
 class Contents(Snapshot):
@@ -85,6 +88,19 @@ class Contents(Snapshot):
         if since is not None:
             return self._db.execute("SELECT kind, id FROM touched WHERE generation > ?", (since,))
         return self._db.execute("SELECT kind, id FROM cards UNION ALL SELECT 'entity', path FROM entities")
+
+    def last_changed(self, most: int, until: int) -> Iterator[tuple[str, str]]:
+        """Yield the arguments of `triples_of` for a few of the last things to change, up to a generation."""
+        query = "SELECT kind, id FROM touched WHERE generation <= ? ORDER BY generation DESC LIMIT ?"
+        return self._db.execute(query, (until, most))
+
+    def resource_of(self, iri: str) -> tuple[str, str]:
+        """Return the arguments with which `triples_of` describes an IRI, and the fragments of that IRI."""
+        path = self.iris.path(iri) or iri
+        segment, _, identifier = path.partition("/")
+        if kind := _RECORD_KINDS.get(segment):
+            return kind, decode_id(identifier)
+        return "entity", path
 
     @cached_property
     def _linker(self) -> Linker:
