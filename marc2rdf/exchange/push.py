@@ -37,6 +37,7 @@ from marc2rdf.exchange.store_reader import StoreReader, Subjects
 from marc2rdf.i18n import Text
 from marc2rdf.parallel import batched
 from marc2rdf.rdf import ntriples
+from marc2rdf.rdf.iris import EXTERNAL_PREFIXES
 from marc2rdf.stores.http_client import StoreClient
 
 _RESOURCES_AT_ONCE = 100
@@ -45,6 +46,7 @@ _TRIPLES_AT_ONCE = 1000
 _SUBJECTS_AT_ONCE = 200
 _RECENT_SAMPLES_AT_ONCE = 20
 _SECONDS = 600
+_DURATION = f"{EXTERNAL_PREFIXES['xsd']}duration"
 _NO_GRAPH = Text("The graph must be an IRI, not {graph!r}.", "El grafo debe ser un IRI, no {graph!r}.")
 _NOT_BOTH = Text("Give --adopt or --replace, not both.", "Indique --adopt o --replace, pero no ambos.")
 _STOPPED = Text(
@@ -272,8 +274,20 @@ class _Push:
         self._totals.cleared_subjects += len(subjects)
 
     def _insert(self, triples: list[bytes]) -> None:
-        for batch in batched(triples, _TRIPLES_AT_ONCE):
-            self._client.update(f"INSERT DATA {{ GRAPH <{self._graph}> {{\n{b''.join(batch).decode()}}} }}")
+        graph, plain, durations = f"GRAPH <{self._graph}>", [], []
+        for triple in triples:
+            if terms := ntriples.untyped_terms(triple, _DURATION):
+                durations.append(f"({terms})")
+            else:
+                plain.append(triple.decode())
+        for batch in batched(plain, _TRIPLES_AT_ONCE):
+            self._client.update(f"INSERT DATA {{ {graph} {{\n{''.join(batch)}}} }}")
+        # Virtuoso refuses an update that has a duration written out, but takes one that it must make.
+        for batch in batched(durations, _SUBJECTS_AT_ONCE):
+            self._client.update(
+                f"INSERT {{ {graph} {{ ?s ?p ?o }} }} WHERE {{ VALUES (?s ?p ?text) {{ {' '.join(batch)} }}"
+                f" BIND (STRDT(?text, <{_DURATION}>) AS ?o) }}"
+            )
         self._totals.sent_triples += len(triples)
 
 

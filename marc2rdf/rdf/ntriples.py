@@ -77,6 +77,12 @@ def subject_and_predicate(one_triple: bytes) -> tuple[str, str]:
     return subject.strip(b"<>").decode(), predicate.strip(b"<>").decode()
 
 
+def untyped_terms(one_triple: bytes, datatype: str) -> str | None:
+    """Return the three terms of a triple whose value has this datatype, less the datatype; else None."""
+    end = f"^^<{datatype}> .\n".encode()
+    return one_triple.removesuffix(end).decode() if one_triple.endswith(end) else None
+
+
 def by_subject(triples: bytes) -> dict[str, list[bytes]]:
     """Return the triples of each subject, by its IRI."""
     subjects: dict[str, list[bytes]] = {}

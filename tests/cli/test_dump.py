@@ -3,7 +3,10 @@
 import gzip
 from hashlib import sha256
 
+import pyoxigraph as ox
 import pytest
+
+from marc2rdf import Catalog
 
 
 @pytest.mark.parametrize(("pattern", "to"), [("*.nt.gz", "nt"), ("*xml.gz", "marcxml")])
@@ -17,6 +20,13 @@ def test_it_writes_the_public_export_and_prints_its_sum(cli, own_catalog, patter
     digest = sha256(path.read_bytes()).hexdigest()
     assert f"{digest}  {path.resolve()}\n" in result.stderr
     assert f"{digest}  {path.name}\n" in (own_catalog / "dumps/SHA256SUMS").read_text()
+
+
+def test_it_has_the_whole_graph_with_its_vocabulary_and_shapes(own_catalog):
+    catalog = Catalog(own_catalog)
+    with gzip.open(catalog.dump()[0].path) as dump:
+        dumped = {quad.triple for quad in ox.parse(dump, ox.RdfFormat.N_TRIPLES)}
+    assert dumped == set(catalog.query("CONSTRUCT WHERE { ?s ?p ?o }"))
 
 
 def test_nothing_is_written_while_more_is_withheld_than_the_catalogue_knows(cli, own_catalog):

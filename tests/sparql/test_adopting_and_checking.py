@@ -94,8 +94,8 @@ def correct(catalog, note):
     catalog.load(file(book(1, "100 1# $a Autor 1", f"500 ## $a {note}")))
 
 
-def test_a_dump_is_the_graph_and_each_subject_tells_its_resource(tmp_path):
-    (catalog := Catalog(tmp_path)).load(*sample.paths())
+def test_a_dump_is_the_graph_and_each_subject_tells_its_resource(catalog):
+    catalog.load(*sample.paths())
     dumped = gzip.decompress(catalog.dump()[0].path.read_bytes())
     # Through a store, which writes some numbers and dates in its own way.
     (made := ox.Store()).load(dumped, ox.RdfFormat.N_TRIPLES)
@@ -128,7 +128,7 @@ def test_adoption_publishes_only_later_records_though_a_newer_dump_was_made(
     assert (pushed.sent_triples, pushed.cleared_subjects, pushed.unchecked) == (0, 0, None)
 
 
-@pytest.mark.parametrize("since", ["withdrawn", "rebuilt", "sorted"])
+@pytest.mark.parametrize("since", ["withdrawn", "rebuilt"])
 def test_only_what_changed_since_the_dump_is_sent(catalog, store, dump, since):
     before = store.triples()
     correct(catalog, "Otra")
@@ -136,7 +136,7 @@ def test_only_what_changed_since_the_dump_is_sent(catalog, store, dump, since):
     catalog.delete("2")
     if since == "rebuilt":
         catalog.rebuild()
-    if since == "sorted":
+        # Nor need the file be as it was written.
         dump.write_bytes(b"".join(sorted(ntriples.split(gzip.decompress(dump.read_bytes())))))
     pushed = store.push(catalog, adopt=dump)
     assert store.is_in_step(catalog) and "autor-2" in str(before) and "autor-2" not in str(store.triples())

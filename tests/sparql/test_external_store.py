@@ -161,6 +161,14 @@ def test_only_what_changed_is_sent(catalog, store):
     assert in_step(catalog, store, graph)
 
 
+def test_a_playing_time_is_taken(catalog, store):
+    load(catalog, record("245 00 $a Disco", "306 ## $a 013000"))
+    push(catalog, store[1], "urn:durations")
+    query = "SELECT ?o { ?s <http://id.loc.gov/ontologies/bibframe/duration> ?o }"
+    (row,) = StoreClient(store[0], 60).query(query, "urn:durations")
+    assert row["o"].datatype.value == "http://www.w3.org/2001/XMLSchema#duration"
+
+
 def test_a_failed_push_is_made_good_by_the_next(catalog, store, monkeypatch):
     graph, send, sent = "urn:failure", StoreClient.update, []
 
