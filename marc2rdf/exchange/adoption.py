@@ -97,7 +97,7 @@ def _read_dump(
     """Enter each resource of a dump in the state, and return the samples to ask the store for."""
     with path.open("rb") as file:
         version = dumped_version(view, hashlib.file_digest(file, "sha256").hexdigest())
-        size, is_ours, samples = file.tell(), False, {}
+        size, is_ours, samples = file.tell(), False, dict[str, str]()
         last_changed = {
             *view.last_changed(_LAST_CHANGED, version.generation),
             *view.last_changed(_LAST_CHANGED, view.generation),
