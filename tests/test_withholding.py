@@ -5,9 +5,11 @@ import re
 
 import pyarrow.parquet
 import pytest
+from mock_store import mock_store
 from records import authority, file, record
 
 from marc2rdf import Catalog
+from marc2rdf.exchange.push import push
 from marc2rdf.review.registry import REVIEWS
 from marc2rdf.web import create_app
 
@@ -138,6 +140,14 @@ def tables_of(catalog, cli, folder):
 def test_the_tables(catalog, cli, tmp_path):
     text = tables_of(catalog, cli, tmp_path)
     assert "Visible" in text and MARKER not in text.lower()
+
+
+def test_what_a_push_sends_and_asks(catalog, monkeypatch):
+    monkeypatch.setattr("marc2rdf.exchange.push.reference_triples", lambda _: b"")
+    with mock_store() as store:
+        push(catalog, store.address, "urn:ours")
+    told = "".join(store.updates + store.queries)
+    assert "Visible" in told and MARKER not in told
 
 
 def test_no_public_finding_names_a_withheld_source_field(catalog):

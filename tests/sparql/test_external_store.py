@@ -58,6 +58,7 @@ def external(store, tmp_path_factory, cli):
 def catalog(tmp_path, monkeypatch):
     # The vocabulary is a hundred thousand triples, which `external` already sends once.
     monkeypatch.setattr(pushing, "reference_triples", lambda _: b"")
+    monkeypatch.setattr("marc2rdf.exchange.export.reference_triples", lambda _: b"")
     return Catalog(tmp_path / "catalog")
 
 
@@ -158,6 +159,14 @@ def test_only_what_changed_is_sent(catalog, store):
     catalog.rebuild(base="https://example.org/")
     push(catalog, store[1], graph)
     assert in_step(catalog, store, graph)
+
+
+def test_a_playing_time_is_taken(catalog, store):
+    load(catalog, record("245 00 $a Disco", "306 ## $a 013000"))
+    push(catalog, store[1], "urn:durations")
+    query = "SELECT ?o { ?s <http://id.loc.gov/ontologies/bibframe/duration> ?o }"
+    (row,) = StoreClient(store[0], 60).query(query, "urn:durations")
+    assert row["o"].datatype.value == "http://www.w3.org/2001/XMLSchema#duration"
 
 
 def test_a_failed_push_is_made_good_by_the_next(catalog, store, monkeypatch):
