@@ -31,10 +31,8 @@ lint: install
 	cd $(TYPED) && $(BIN)/lint-imports --config $(CURDIR)/pyproject.toml --no-cache
 
 # The query page works without the editor, so a machine with no npm goes on. All in web/ ships in the wheel.
-editor: web/static/vendor/yasqe.min.js
-web/static/vendor/yasqe.min.js: web/package.json
-	-command -v npm >/dev/null && npm --prefix web install --no-package-lock --ignore-scripts && npm --prefix web run vendor
-	rm -rf web/node_modules
+editor: install
+	-$(BIN)/marc2rdf editor --all
 
 generate: install
 	$(BIN)/python -m tools.generate

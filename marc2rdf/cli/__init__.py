@@ -37,6 +37,7 @@ COMMANDS = {
     ),
     "status": Text("Say how a catalogue is, and what is due.", "Informa del estado de un catálogo."),
     "serve": Text("Serve the site and the SPARQL endpoint.", "Publica el sitio y el servicio SPARQL."),
+    "editor": Text("Add the editor to the query page.", "Agrega el editor a la página de consultas."),
     "query": Text("Run a SPARQL query.", "Ejecuta una consulta SPARQL."),
     "report": Text("Judge the records of a catalogue.", "Evalúa los registros de un catálogo."),
     "review": Text("List doubtful pairs in a spreadsheet.", "Lista los pares dudosos en una planilla."),
