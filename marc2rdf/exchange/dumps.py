@@ -12,6 +12,7 @@ from marc2rdf.catalog.locking import sole_writer
 from marc2rdf.catalog.read import View
 from marc2rdf.catalog.results import Dump
 from marc2rdf.exchange.export import export
+from marc2rdf.exchange.graph_counts import write_graph_counts
 
 
 class _DumpFormat(NamedTuple):
@@ -49,6 +50,7 @@ def write_dumps(view: View, jobs: int = 1) -> list[Dump]:
         created = datetime.now(UTC).isoformat(timespec="seconds")
         manifest = {"build": view.build, "generation": view.generation, "created": created, "sums": sums}
         (folder / _MANIFEST).write_text(json.dumps(manifest))
+        write_graph_counts(view)
     return current_dumps(view)
 
 

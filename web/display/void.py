@@ -1,8 +1,13 @@
 """The dataset's description in VoID and DCAT."""
 
+from collections.abc import Iterator
+from urllib.parse import quote
+
 import pyoxigraph as ox
 
 from marc2rdf.catalog import View
+from marc2rdf.exchange.graph_counts import GraphCounts, read_graph_counts
+from marc2rdf.i18n import Text
 from marc2rdf.rdf.iris import EXTERNAL_PREFIXES
 from marc2rdf.rdf.ntriples import literal
 from marc2rdf.rdf.serializing import turtle_as_ntriples
@@ -13,6 +18,18 @@ _PREFIXES = EXTERNAL_PREFIXES | {
     "foaf": "http://xmlns.com/foaf/0.1/",
     "spdx": "http://spdx.org/rdf/terms#",
 }
+# The partitions that were published under names of their own.
+_NAMES = {
+    ("class", "bf:Work"): "works",
+    ("class", "bf:Hub"): "hubs",
+    ("class", "m:Publication"): "publications",
+    ("class", "m:Publisher"): "publishers",
+    ("class", "m:City"): "cities",
+}
+_NOT_COUNTED = Text(
+    "The other classes and the properties have not been counted since the last change.",
+    "Las demás clases y las propiedades no se han contado desde el último cambio.",
+)
 
 
 def describe_dataset(view: View, default_title: str) -> bytes:
@@ -27,19 +44,9 @@ def describe_dataset(view: View, default_title: str) -> bytes:
         {dataset} a void:Dataset, dcat:Dataset ; dcterms:title {literal(settings.title or default_title)} ;
             dcterms:modified "{view.modified.isoformat()}"^^xsd:dateTime ; dcat:landingPage <./> ;
             void:uriSpace {literal(settings.base)} ; void:sparqlEndpoint <sparql> ;
-            void:triples {statistics.triples} ; void:vocabulary bf:, skos:, madsrdf:, schema:, <vocab/> ;
-            void:classPartition <.well-known/void#works> .
-        <.well-known/void#works> void:class bf:Work ; void:entities {statistics.records} .
+            void:triples {statistics.triples} ; void:vocabulary bf:, skos:, madsrdf:, schema:, <vocab/> .
         {service} a dcat:DataService ; dcat:endpointURL <sparql> ; dcat:servesDataset {dataset} .""")
-    for name, rdf_class, count in (
-        ("publications", "<vocab/Publication>", statistics.records),
-        ("hubs", "bf:Hub", statistics.entities["hub"]),
-        ("publishers", "<vocab/Publisher>", statistics.entities["publisher"]),
-        ("cities", "<vocab/City>", statistics.entities["place"]),
-    ):
-        partition = f"<.well-known/void#{name}>"
-        turtle.append(f"{dataset} void:classPartition {partition} .")
-        turtle.append(f"{partition} void:class {rdf_class} ; void:entities {count} .")
+    turtle += _partitions(view, dataset)
     if settings.publisher:
         turtle.append(f"{dataset} dcterms:publisher {publisher} .")
         turtle.append(f"{publisher} a foaf:Organization ; foaf:name {literal(settings.publisher)} .")
@@ -59,6 +66,40 @@ def describe_dataset(view: View, default_title: str) -> bytes:
         if ".nt" in dump.name:
             turtle.append(f"{dataset} void:dataDump {file} .")
     return turtle_as_ntriples("\n".join(turtle), settings.base)
+
+
+def _partitions(view: View, dataset: str) -> Iterator[str]:
+    """Yield the counts by class and property. Until `dump` has counted this graph, only a few are known."""
+    if not (counts := read_graph_counts(view)):
+        statistics, own = view.statistics(), view.iris.namespace("m")
+        known = {
+            f"{own}Publication": statistics.records,
+            f"{_PREFIXES['bf']}Hub": statistics.entities["hub"],
+            f"{own}Publisher": statistics.entities["publisher"],
+            f"{own}City": statistics.entities["place"],
+        }
+        counts = GraphCounts(classes=known, properties={})
+        yield f"{dataset} rdfs:comment {literal(_NOT_COUNTED.en)}@en, {literal(_NOT_COUNTED.es)}@es ."
+    else:
+        yield f"{dataset} void:classes {len(counts.classes)} ; void:properties {len(counts.properties)} ."
+    prefixes = view.iris.prefixes()
+    for kind, measure, totals in (
+        ("class", "entities", counts.classes),
+        ("property", "triples", counts.properties),
+    ):
+        for iri, total in totals.items():
+            name = _prefixed(iri, prefixes)
+            partition = f"<.well-known/void#{_NAMES.get((kind, name)) or f'{kind}-{name}'}>"
+            yield f"{dataset} void:{kind}Partition {partition} ."
+            yield f"{partition} void:{kind} <{iri}> ; void:{measure} {total} ."
+
+
+def _prefixed(iri: str, prefixes: dict[str, str]) -> str:
+    """Return a name for an IRI that is safe in a fragment: `bf:Work`, or else the whole of it, encoded."""
+    for prefix, namespace in reversed(prefixes.items()):
+        if iri.startswith(namespace):
+            return f"{prefix}:{quote(iri.removeprefix(namespace), safe='')}"
+    return quote(iri, safe="")
 
 
 def _term(address: str) -> str:
