@@ -20,7 +20,7 @@ import scaling
 from measuring import MARC2RDF, served, show
 
 import marc2rdf
-from marc2rdf.sparql.examples import EXAMPLES
+from marc2rdf.sparql.own_examples import examples_for
 
 CLIENTS, LEAST_SECONDS, MOST_SECONDS, NEW_RECORDS = 20, 20, 180, 3000
 RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
@@ -53,9 +53,11 @@ def pages(catalog: Path) -> None:
 
 
 def queries(catalog: Path) -> None:
+    with marc2rdf.Catalog(catalog).view() as view:
+        examples = examples_for(view)
     with served(catalog) as site:
-        for example in EXAMPLES:
-            status, _, seconds = fetch(site + "sparql", example.query)
+        for example in examples:
+            status, _, seconds = fetch(site + "sparql", example.query_in("es"))
             show(f"{seconds:5.1f} s  {example.title.en}" + f": FAILED with {status}" * (status != 200))
 
 

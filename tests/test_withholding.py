@@ -176,6 +176,19 @@ def test_every_page_and_document_that_links_lead_to(catalog):
     assert {f"/work/1/{name}" for name in citations} <= seen
 
 
+def test_the_examples_the_labels_of_results_and_void(catalog):
+    client, browser = create_app(catalog.path).test_client(), {"Accept": "text/html"}
+    iris = [
+        f"<http://localhost:8000/{kind}/{id}>" for kind in ("instance", "record") for id in (1, 2, 3, "c2")
+    ]
+    query = {"query": f"SELECT * {{ VALUES ?x {{ {' '.join(iris)} }} }}"}
+    page = client.post("/sparql", data=query, headers=browser).text
+    assert "Visible" in page and "Paz%2C+Ana" in page and MARKER not in page.lower()
+    catalog.dump()
+    void = client.get("/.well-known/void.nt").text
+    assert "bib/f245a" in void and not re.search(f"{MARKER}|bib/f952|bib/f541", void)
+
+
 def test_works_publishers_and_cities(tmp_path):
     (tmp_path / "marc2rdf.toml").write_text('withhold = ["260$a", "260$b", "500"]')
     author, title = "100 1# $a Paz, Ana", "245 10 $a Río revuelto"

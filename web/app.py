@@ -18,6 +18,7 @@ from marc2rdf.web.views import (
     entities,
     errors,
     health,
+    query_help,
     records,
     search,
     shapes,
@@ -48,6 +49,7 @@ def create_app(path: str | Path) -> Flask:
         dataset,
         health,
         sparql,
+        query_help,
         errors,
     ):
         app.register_blueprint(views.blueprint)

@@ -1,251 +1,328 @@
-"""Example queries, each with the question that it answers.
+"""Example queries, each with the question that it answers and one thing that it teaches.
 
-They count and cut in a subquery before they fetch labels, which keeps them quick on a large graph, and
-their order is total, so that every store gives the same rows.
+Their order is total, so that every store gives the same rows. They fetch few labels: the page adds them.
 """
 
-from typing import NamedTuple
-
 from marc2rdf.i18n import Text
+from marc2rdf.sparql.example_query import Choice, ExampleQuery
 
 _COLLECTION = Text("The collection", "La colección")
 _PUBLISHING = Text("Publishing and translation", "Edición y traducción")
 _PEOPLE = Text("People", "Personas")
 _SUBJECTS = Text("Subjects", "Materias")
-_CATALOGUING = Text("Cataloguing", "Catalogación")
-
-
-class ExampleQuery(NamedTuple):
-    """An example for the query page. `query` asks for labels in Spanish; `query_in`, in another language."""
-
-    title: Text
-    question: Text
-    query: str
-    topic: Text = _COLLECTION
-
-    def query_in(self, language: str) -> str:
-        return self.query.replace('= "es")', f'= "{language}")')
-
-
-def _commonest(thing: str, count: str, pattern: str, limit: int = 20) -> str:
-    """Return a subquery for the things that match most often.
-
-    Oxigraph takes long to sort text, and most counts tie. So the lowest count that makes the list is found
-    first, and only the rows that reach it are sorted.
-    """
-    return f"""{{ SELECT {thing} {count} WHERE {{
-      {{ SELECT (MIN(?n) AS ?least) WHERE {{
-          SELECT (COUNT(*) AS ?n) WHERE {{ {pattern} }}
-          GROUP BY {thing} ORDER BY DESC(?n) LIMIT {limit} }} }}
-      {{ SELECT {thing} (COUNT(*) AS {count}) WHERE {{ {pattern} }} GROUP BY {thing} }}
-      FILTER({count} >= ?least)
-    }} ORDER BY DESC({count}) {thing} LIMIT {limit} }}"""
-
+_OTHER_LAYERS = Text("BIBFRAME and MARC", "BIBFRAME y MARC")
+_AUTHOR_ROLES = ("aut", "cre", "dis", "cmp", "ctb")
 
 EXAMPLES = (
     ExampleQuery(
-        Text("Works by language", "Obras por idioma"),
+        _COLLECTION,
+        Text("Publications by language", "Publicaciones por idioma"),
         Text("In which languages is the collection written?", "¿En qué idiomas está escrita la colección?"),
-        """SELECT ?language ?works WHERE {
-  { SELECT ?code (COUNT(*) AS ?works) WHERE {
-      { SELECT ?work ?code WHERE { ?work bf:language ?code } }
-      { SELECT ?work WHERE { ?work bf:hasInstance ?instance } }
-    } GROUP BY ?code }
-  OPTIONAL { ?code rdfs:label ?language FILTER(LANG(?language) = "es") }
-} ORDER BY DESC(?works) ?code LIMIT 30""",
+        Text(
+            "There is one m:Publication for each record: it is the thing to count.",
+            "Hay una m:Publication por cada registro: es lo que conviene contar.",
+        ),
+        """SELECT ?language (COUNT(*) AS ?publications) WHERE {
+  ?publication a m:Publication ; m:language ?language .
+}
+GROUP BY ?language
+ORDER BY DESC(?publications) ?language LIMIT 30""",
     ),
     ExampleQuery(
+        _COLLECTION,
         Text("Publications by decade", "Publicaciones por década"),
         Text("When was the collection published?", "¿Cuándo se publicó la colección?"),
+        Text("For single years, use m:publicationYear.", "Para contar por año, use m:publicationYear."),
         """SELECT ?decade (COUNT(*) AS ?publications) WHERE {
-  ?activity m:year ?year
-  BIND(xsd:integer(FLOOR(?year / 10)) * 10 AS ?decade)
-} GROUP BY ?decade ORDER BY ?decade LIMIT 100""",
+  ?publication m:decade ?decade .
+}
+GROUP BY ?decade
+ORDER BY ?decade""",
     ),
     ExampleQuery(
+        _COLLECTION,
+        Text("Publications by country", "Publicaciones por país"),
+        Text("In which countries was it published?", "¿En qué países se publicó?"),
+        Text(
+            "This page shows IRIs by name. For a download to have names, ask for rdfs:label.",
+            "Esta página muestra los IRI por su nombre. Para descargar los nombres, pida rdfs:label.",
+        ),
+        """SELECT ?country ?name (COUNT(*) AS ?publications) WHERE {
+  ?publication a m:Publication ; m:country ?country .
+  ?country rdfs:label ?name .
+  FILTER(LANG(?name) = "en")
+}
+GROUP BY ?country ?name
+ORDER BY DESC(?publications) ?country LIMIT 30""",
+    ),
+    ExampleQuery(
+        _COLLECTION,
         Text("The oldest publications", "Las publicaciones más antiguas"),
         Text("Which are the oldest publications held?", "¿Cuáles son las publicaciones más antiguas?"),
-        """SELECT ?instance (MIN(STR(?text)) AS ?title) ?year WHERE {
-  { SELECT ?year WHERE { ?any m:year ?year } GROUP BY ?year ORDER BY ?year LIMIT 10 }
-  ?activity m:year ?year .
-  ?instance bf:provisionActivity ?activity ; bf:title ?node .
-  ?node a bf:Title ; bf:mainTitle ?text
-} GROUP BY ?instance ?year ORDER BY ?year ?instance LIMIT 20""",
-    ),
-    ExampleQuery(
-        Text("Largest series", "Series más extensas"),
-        Text("Which traced series have most titles?", "¿Qué series normalizadas tienen más títulos?"),
-        """SELECT ?series (MIN(STR(?label)) AS ?name) ?titles WHERE {
-  { SELECT ?series (COUNT(*) AS ?titles) WHERE {
-      ?series a bf:Hub, bf:Series . ?relation bf:associatedResource ?series
-    } GROUP BY ?series ORDER BY DESC(?titles) ?series LIMIT 20 }
-  OPTIONAL { ?series rdfs:label ?label }
-} GROUP BY ?series ?titles ORDER BY DESC(?titles) ?series""",
-    ),
-    ExampleQuery(
-        Text("Translations into Spanish by decade", "Traducciones al español por década"),
         Text(
-            "When were the translations into Spanish published?",
-            "¿Cuándo se publicaron las traducciones al español?",
+            "The inner query finds the ten earliest years.",
+            "La consulta interna busca los diez años más antiguos.",
         ),
-        """SELECT ?decade (COUNT(DISTINCT ?work) AS ?translations) WHERE {
-  ?note a <http://id.loc.gov/vocabulary/resourceComponents/otx> .
-  ?work bf:note ?note ; bf:language languages:spa ; bf:hasInstance ?instance .
-  ?instance bf:provisionActivity/m:year ?year
-  BIND(xsd:integer(FLOOR(?year / 10)) * 10 AS ?decade)
-} GROUP BY ?decade ORDER BY ?decade LIMIT 100""",
-        _PUBLISHING,
+        """SELECT ?publication ?year WHERE {
+  { SELECT DISTINCT ?year WHERE { ?any m:publicationYear ?year } ORDER BY ?year LIMIT 10 }
+  ?publication m:publicationYear ?year .
+}
+ORDER BY ?year ?publication LIMIT 20""",
     ),
     ExampleQuery(
-        Text("Languages translated from", "Idiomas de los que se traduce"),
-        Text("From which languages were works translated?", "¿De qué idiomas se tradujeron las obras?"),
-        """SELECT ?language ?translations WHERE {
-  { SELECT ?code (COUNT(*) AS ?translations) WHERE {
-      ?note a <http://id.loc.gov/vocabulary/resourceComponents/otx> ; bf:language ?code
-    } GROUP BY ?code }
-  ?code rdfs:label ?language FILTER(LANG(?language) = "es")
-} ORDER BY DESC(?translations) ?code LIMIT 20""",
         _PUBLISHING,
+        Text("Cities of publication", "Ciudades de publicación"),
+        Text("Which cities publish most, and where are they?", "¿Qué ciudades publican más, y dónde están?"),
+        Text(
+            "OPTIONAL keeps the cities that have no coordinates.",
+            "OPTIONAL conserva las ciudades que no tienen coordenadas.",
+        ),
+        """SELECT ?city ?latitude ?longitude (COUNT(*) AS ?publications) WHERE {
+  ?publication m:city ?city .
+  OPTIONAL { ?city schema:latitude ?latitude ; schema:longitude ?longitude }
+}
+GROUP BY ?city ?latitude ?longitude
+ORDER BY DESC(?publications) ?city LIMIT 20""",
     ),
     ExampleQuery(
+        _PUBLISHING,
+        Text("A city's publishers", "Editoriales de una ciudad"),
+        Text("Who publishes most in one city?", "¿Quién publica más en una ciudad?"),
+        Text(
+            'Try another city. A known one is named with its language: "London"@en.',
+            'Pruebe con otra ciudad. Si es conocida, su nombre lleva el idioma: "Londres"@es.',
+        ),
+        """SELECT ?publisher (COUNT(DISTINCT ?publication) AS ?publications) WHERE {
+  CHOSEN
+  ?publication m:city ?city ; schema:publisher ?publisher .
+}
+GROUP BY ?publisher
+ORDER BY DESC(?publications) ?publisher LIMIT 20""",
+        Choice("?city", "place", ("",), "m:city", beside="schema:publisher"),
+    ),
+    ExampleQuery(
+        _PUBLISHING,
+        Text("A publisher over time", "Una editorial a través del tiempo"),
+        Text("When was one publisher most active?", "¿Cuándo publicó más una editorial?"),
+        Text(
+            "Try another publisher, written as its page has it.",
+            "Pruebe con otra editorial, escrita como en su página.",
+        ),
+        """SELECT ?decade (COUNT(DISTINCT ?publication) AS ?publications) WHERE {
+  CHOSEN
+  ?publication schema:publisher ?publisher ; m:decade ?decade .
+}
+GROUP BY ?decade
+ORDER BY ?decade""",
+        Choice("?publisher", "publisher", ("",), "schema:publisher", beside="m:decade"),
+    ),
+    ExampleQuery(
+        _PUBLISHING,
+        Text("Languages of translations", "Idiomas de las traducciones"),
+        Text("From and into which languages do people translate?", "¿De qué idiomas se traduce, y a cuáles?"),
+        Text(
+            "Only a translation has m:originalLanguage.", "Solo las traducciones tienen m:originalLanguage."
+        ),
+        """SELECT ?original ?language (COUNT(*) AS ?translations) WHERE {
+  ?publication m:originalLanguage ?original ; m:language ?language .
+}
+GROUP BY ?original ?language
+ORDER BY DESC(?translations) ?original ?language LIMIT 20""",
+    ),
+    ExampleQuery(
+        _PUBLISHING,
         Text("Editions and translations", "Ediciones y traducciones"),
-        Text("Which works are held in most versions?", "¿De qué obras hay más versiones?"),
-        f"""SELECT ?hub (MIN(STR(?label)) AS ?title) ?versions WHERE {{
-  {_commonest("?hub", "?versions", "?work bf:expressionOf ?hub")}
-  ?hub rdfs:label ?label
-}} GROUP BY ?hub ?versions ORDER BY DESC(?versions) ?hub""",
-        _PUBLISHING,
-    ),
-    ExampleQuery(
-        Text("Publishers by city", "Editoriales por ciudad"),
-        Text("Who publishes most, and where?", "¿Quién publica más, y dónde?"),
-        """SELECT ?city ?publisher (COUNT(*) AS ?publications) WHERE {
-  ?activity bflc:simplePlace ?city ; bflc:simpleAgent ?publisher
-} GROUP BY ?city ?publisher HAVING(COUNT(*) > 1)
-ORDER BY DESC(?publications) ?city ?publisher LIMIT 30""",
-        _PUBLISHING,
-    ),
-    ExampleQuery(
-        Text("Places of publication", "Lugares de publicación"),
-        Text("Which cities publish most?", "¿Qué ciudades publican más?"),
-        """SELECT ?city (COUNT(*) AS ?publications) WHERE { ?activity bflc:simplePlace ?city }
-GROUP BY ?city ORDER BY DESC(?publications) ?city LIMIT 20""",
-        _PUBLISHING,
-    ),
-    ExampleQuery(
-        Text("Most prolific authors", "Autores más prolíficos"),
-        Text("Who has most contributions?", "¿Quién tiene más participaciones?"),
-        f"""SELECT ?agent (MIN(STR(?label)) AS ?name) ?contributions WHERE {{
-  {_commonest("?agent", "?contributions", "?any bf:agent ?agent")}
-  ?agent rdfs:label ?label
-}} GROUP BY ?agent ?contributions ORDER BY DESC(?contributions) ?agent""",
-        _PEOPLE,
-    ),
-    ExampleQuery(
-        Text("An author's works", "Obras de un autor"),
-        Text("What did Borges publish, and when?", "¿Qué publicó Borges, y cuándo?"),
-        """SELECT ?work (MIN(STR(?text)) AS ?title) (MIN(?date) AS ?year) WHERE {
-  ?author rdfs:label "Borges, Jorge Luis, 1899-1986" .
-  ?contribution bf:agent ?author .
-  ?work bf:contribution ?contribution ; bf:hasInstance ?instance ; bf:title ?node .
-  ?node a bf:Title ; bf:mainTitle ?text .
-  ?instance bf:provisionActivity/m:year ?date
-} GROUP BY ?work ORDER BY ?year ?work LIMIT 100""",
-        _PEOPLE,
-    ),
-    ExampleQuery(
-        Text("An author's co-authors", "Coautores de un autor"),
+        Text("Which works are held in most editions?", "¿De qué obras hay más ediciones?"),
         Text(
-            "With whom has the most prolific author shared a work?",
-            "¿Con quiénes compartió obras el autor más prolífico?",
+            "A work gathers its editions and translations. HAVING filters after counting.",
+            "Una obra reúne sus ediciones y traducciones. HAVING filtra después de contar.",
         ),
-        f"""SELECT ?author ?coauthor (MIN(STR(?label)) AS ?name) (COUNT(DISTINCT ?work) AS ?works) WHERE {{
-  {_commonest("?author", "?total", "?any bf:agent ?author", 1)}
-  ?own bf:agent ?author .
-  ?work bf:contribution ?own ; bf:contribution ?other .
-  ?other bf:agent ?coauthor . ?coauthor rdfs:label ?label
-  FILTER(?coauthor != ?author)
-}} GROUP BY ?author ?coauthor ORDER BY DESC(?works) ?coauthor LIMIT 30""",
-        _PEOPLE,
+        """SELECT ?work (COUNT(*) AS ?editions) WHERE {
+  ?publication schema:exampleOfWork ?work .
+}
+GROUP BY ?work HAVING(COUNT(*) > 1)
+ORDER BY DESC(?editions) ?work LIMIT 20""",
     ),
     ExampleQuery(
+        _PEOPLE,
+        Text("Most prolific authors", "Autores más prolíficos"),
+        Text("Who is the author of most publications?", "¿Quién es autor de más publicaciones?"),
+        Text(
+            "For editors, illustrators and others, use schema:contributor.",
+            "Para compiladores, ilustradores y otros, use schema:contributor.",
+        ),
+        """SELECT ?author (COUNT(*) AS ?publications) WHERE {
+  ?publication schema:author ?author .
+}
+GROUP BY ?author
+ORDER BY DESC(?publications) ?author LIMIT 20""",
+    ),
+    ExampleQuery(
+        _PEOPLE,
+        Text("An author's works", "Obras de un autor"),
+        Text("What did one author publish, and when?", "¿Qué publicó un autor, y cuándo?"),
+        Text(
+            "Try another name, written as its page has it.",
+            "Pruebe con otro nombre, escrito como en su página.",
+        ),
+        """SELECT ?author ?publication ?year WHERE {
+  CHOSEN
+  ?publication schema:author ?author .
+  OPTIONAL { ?publication m:publicationYear ?year }
+}
+ORDER BY ?year ?publication ?author LIMIT 100""",
+        Choice("?author", "agent", _AUTHOR_ROLES, "schema:author", beside="rdf:type"),
+    ),
+    ExampleQuery(
+        _PEOPLE,
+        Text("An author's co-authors", "Coautores de un autor"),
+        Text("With whom did one author write?", "¿Con quiénes escribió un autor?"),
+        Text("A comma gives one property two values.", "La coma da dos valores a una misma propiedad."),
+        """SELECT ?author ?coauthor (COUNT(*) AS ?publications) WHERE {
+  CHOSEN
+  ?publication schema:author ?author, ?coauthor .
+  FILTER(?coauthor != ?author)
+}
+GROUP BY ?author ?coauthor
+ORDER BY DESC(?publications) ?author ?coauthor LIMIT 30""",
+        Choice("?author", "agent", _AUTHOR_ROLES, "schema:author", beside="schema:author"),
+    ),
+    ExampleQuery(
+        _PEOPLE,
         Text("Translators", "Traductores"),
         Text("Who has translated most?", "¿Quién tradujo más?"),
-        f"""SELECT ?agent (MIN(STR(?label)) AS ?name) ?translations WHERE {{
-  {_commonest("?agent", "?translations", "?any bf:role relators:trl ; bf:agent ?agent")}
-  ?agent rdfs:label ?label
-}} GROUP BY ?agent ?translations ORDER BY DESC(?translations) ?agent""",
-        _PEOPLE,
+        Text(
+            "For one language, add: ?publication m:originalLanguage languages:fre .",
+            "Para un solo idioma, agregue: ?publicacion m:originalLanguage languages:fre .",
+        ),
+        """SELECT ?translator (COUNT(*) AS ?translations) WHERE {
+  ?publication schema:translator ?translator .
+}
+GROUP BY ?translator
+ORDER BY DESC(?translations) ?translator LIMIT 20""",
     ),
     ExampleQuery(
-        Text("Contributions by role", "Participaciones por función"),
-        Text("In which roles do people take part?", "¿En qué funciones participan las personas?"),
-        """SELECT ?role ?contributions WHERE {
-  { SELECT ?code (COUNT(*) AS ?contributions) WHERE { ?contribution bf:role ?code }
-    GROUP BY ?code ORDER BY DESC(?contributions) ?code LIMIT 20 }
-  ?code rdfs:label ?role FILTER(LANG(?role) = "es")
-} ORDER BY DESC(?contributions) ?code""",
-        _PEOPLE,
+        _SUBJECTS,
+        Text("Broad classes", "Clases temáticas"),
+        Text("Which fields of knowledge does it cover?", "¿Qué campos del saber abarca?"),
+        Text(
+            "The ten classes come from UDC and Dewey numbers.",
+            "Las diez clases salen de los números de la CDU y de Dewey.",
+        ),
+        """SELECT ?class (COUNT(*) AS ?publications) WHERE {
+  ?publication m:class ?class .
+}
+GROUP BY ?class
+ORDER BY ?class""",
+        tags=("080", "082", "083", "084"),
     ),
     ExampleQuery(
+        _SUBJECTS,
         Text("Commonest subjects", "Materias más frecuentes"),
         Text("What is the collection about?", "¿De qué trata la colección?"),
-        f"""SELECT ?subject (MIN(STR(?label)) AS ?heading) ?works WHERE {{
-  {_commonest("?subject", "?works", "?any bf:subject ?subject")}
-  ?subject rdfs:label ?label
-}} GROUP BY ?subject ?works ORDER BY DESC(?works) ?subject""",
-        _SUBJECTS,
-    ),
-    ExampleQuery(
-        Text("A subject over time", "Una materia a través del tiempo"),
         Text(
-            "When was the commonest subject written about?",
-            "¿Cuándo se escribió sobre la materia más frecuente?",
+            "A subject may be a topic, a person, a place or a work.",
+            "Una materia puede ser un tema, una persona, un lugar o una obra.",
         ),
-        f"""SELECT ?subject ?decade (COUNT(DISTINCT ?work) AS ?works) WHERE {{
-  {_commonest("?subject", "?total", "?any bf:subject ?subject", 1)}
-  ?work bf:subject ?subject ; bf:hasInstance/bf:provisionActivity/m:year ?year
-  BIND(xsd:integer(FLOOR(?year / 10)) * 10 AS ?decade)
-}} GROUP BY ?subject ?decade ORDER BY ?decade LIMIT 100""",
-        _SUBJECTS,
+        """SELECT ?subject (COUNT(*) AS ?publications) WHERE {
+  ?publication schema:about ?subject .
+}
+GROUP BY ?subject
+ORDER BY DESC(?publications) ?subject LIMIT 20""",
     ),
     ExampleQuery(
+        _SUBJECTS,
+        Text("A subject over time", "Una materia a través del tiempo"),
+        Text("When was one subject written about?", "¿Cuándo se escribió sobre una materia?"),
+        Text(
+            "Two thesauri may have the same term, so DISTINCT counts each publication once.",
+            "Dos tesauros pueden tener el mismo término: DISTINCT cuenta una vez cada publicación.",
+        ),
+        """SELECT ?decade (COUNT(DISTINCT ?publication) AS ?publications) WHERE {
+  CHOSEN
+  ?publication schema:about ?subject ; m:decade ?decade .
+}
+GROUP BY ?decade
+ORDER BY ?decade""",
+        Choice("?subject", "subject", ("subject",), "schema:about", beside="m:decade"),
+    ),
+    ExampleQuery(
+        _SUBJECTS,
         Text("Broader terms", "Términos genéricos"),
         Text("How is the thesaurus arranged?", "¿Cómo se organiza el tesauro?"),
-        """SELECT ?broader ?concept ?term WHERE {
-  ?concept skos:broader/rdfs:label ?broader ; skos:prefLabel ?term
-} ORDER BY ?broader ?term ?concept LIMIT 100""",
-        _SUBJECTS,
+        Text(
+            "Authority records give the relations between terms.",
+            "Las relaciones entre términos salen de los registros de autoridad.",
+        ),
+        """SELECT ?broader ?term WHERE {
+  ?term skos:broader ?broader .
+}
+ORDER BY ?broader ?term LIMIT 100""",
     ),
     ExampleQuery(
+        _OTHER_LAYERS,
+        Text("Contributions by role", "Participaciones por función"),
+        Text("In which roles do people take part?", "¿En qué funciones participan las personas?"),
+        Text(
+            "BIBFRAME has the detail that the simple layer leaves out.",
+            "BIBFRAME tiene el detalle que la capa simple omite.",
+        ),
+        """SELECT ?role (COUNT(*) AS ?contributions) WHERE {
+  ?contribution bf:role ?role .
+}
+GROUP BY ?role
+ORDER BY DESC(?contributions) ?role LIMIT 20""",
+    ),
+    ExampleQuery(
+        _OTHER_LAYERS,
+        Text("Largest series", "Series más extensas"),
+        Text("Which traced series have most titles?", "¿Qué series normalizadas tienen más títulos?"),
+        Text(
+            "In BIBFRAME, a relation leads from a work to its series.",
+            "En BIBFRAME, una relación lleva de la obra a su serie.",
+        ),
+        """SELECT ?series (COUNT(*) AS ?titles) WHERE {
+  ?series a bf:Hub, bf:Series .
+  ?relation bf:associatedResource ?series .
+}
+GROUP BY ?series
+ORDER BY DESC(?titles) ?series LIMIT 20""",
+    ),
+    ExampleQuery(
+        _OTHER_LAYERS,
+        Text("Cataloguing agencies", "Agencias catalogadoras"),
+        Text("Who made the records?", "¿Quién hizo los registros?"),
+        Text(
+            "Every MARC tag and subfield is a property. This path leads to 040 $a.",
+            "Cada etiqueta y subcampo de MARC es una propiedad. Este camino lleva a 040 $a.",
+        ),
+        """SELECT ?agency (COUNT(*) AS ?records) WHERE {
+  ?record bib:f040/bib:f040a ?agency .
+}
+GROUP BY ?agency
+ORDER BY DESC(?records) ?agency LIMIT 20""",
+    ),
+    ExampleQuery(
+        _OTHER_LAYERS,
         Text("Levels reached", "Niveles alcanzados"),
         Text("How many records reach each level?", "¿Cuántos registros alcanzan cada nivel?"),
-        """SELECT ?level ?records WHERE {
-  { SELECT ?term (COUNT(*) AS ?records) WHERE { ?record m:level ?term } GROUP BY ?term }
-  ?term rdfs:label ?level FILTER(LANG(?level) = "es")
-} ORDER BY DESC(?records) ?term LIMIT 3""",
-        _CATALOGUING,
+        Text("Each record is judged as it is loaded.", "Cada registro se evalúa al cargarlo."),
+        """SELECT ?level (COUNT(*) AS ?records) WHERE {
+  ?record m:level ?level .
+}
+GROUP BY ?level
+ORDER BY DESC(?records) ?level""",
     ),
     ExampleQuery(
+        _OTHER_LAYERS,
         Text("Rules most often broken", "Reglas más incumplidas"),
         Text("What should be fixed first?", "¿Qué conviene corregir primero?"),
-        """SELECT ?rule ?records WHERE {
-  { SELECT ?shape (COUNT(*) AS ?records) WHERE { ?record m:breaks ?shape } GROUP BY ?shape }
-  ?shape rdfs:label ?rule
-} ORDER BY DESC(?records) ?rule LIMIT 30""",
-        _CATALOGUING,
-    ),
-    ExampleQuery(
-        Text("Records that break a rule", "Registros que incumplen una regla"),
-        Text("Which records lack 040 $c?", "¿A qué registros les falta 040 $c?"),
-        # Oxigraph sorts text of up to 15 bytes many times faster than whole IRIs.
-        """SELECT ?record ?title WHERE {
-  { SELECT ?record WHERE {
-      ?shape rdfs:label "040$c" . ?record m:breaks ?shape
-      BIND(SUBSTR(STRAFTER(STR(?record), "/record/"), 1, 15) AS ?id)
-    } ORDER BY ?id ?record LIMIT 100 }
-  ?record bib:f245/bib:f245a ?title
-} ORDER BY ?record ?title""",
-        _CATALOGUING,
+        Text("Each rule is a SHACL shape.", "Cada regla es una forma de SHACL."),
+        """SELECT ?rule (COUNT(*) AS ?records) WHERE {
+  ?record m:breaks ?shape .
+  ?shape rdfs:label ?rule .
+}
+GROUP BY ?rule
+ORDER BY DESC(?records) ?rule LIMIT 30""",
     ),
 )

@@ -91,9 +91,11 @@ def test_rdflib_and_a_direct_post(endpoint):
     assert b"true" in urlopen(direct).read()
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title.en)
-def test_each_example_gives_rows(endpoint, example):
-    assert converted(endpoint, example.query, "json")["results"]["bindings"]
+@pytest.mark.parametrize(
+    "example", [each for each in EXAMPLES if not each.tags], ids=lambda each: each.title.en
+)
+def test_each_example_gives_rows_with_nothing_chosen(endpoint, example):
+    assert converted(endpoint, example.query_in("es"), "json")["results"]["bindings"]
 
 
 @pytest.mark.parametrize(

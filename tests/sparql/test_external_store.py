@@ -15,7 +15,7 @@ from marc2rdf.errors import CatalogError, QueryError
 from marc2rdf.exchange import push as pushing
 from marc2rdf.exchange.push import push
 from marc2rdf.i18n import Text
-from marc2rdf.sparql.examples import EXAMPLES
+from marc2rdf.sparql.own_examples import examples_for
 from marc2rdf.stores.http_client import PASSWORD, USER, StoreClient
 from marc2rdf.web import create_app
 
@@ -91,9 +91,11 @@ def in_step(catalog, store, graph):
     )
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.title.en)
-def test_an_example_gives_the_same_answer(embedded, external, example):
-    assert rows(external, example.query) == rows(embedded, example.query)
+def test_each_example_gives_the_same_answer(embedded, external):
+    with embedded.application.extensions["marc2rdf"].view() as view:
+        queries = [example.query_in("es") for example in examples_for(view)]
+    for query in queries:
+        assert rows(external, query) == rows(embedded, query), query
 
 
 def test_the_store_has_as_many_triples_as_the_embedded_graph(embedded, external):

@@ -100,7 +100,7 @@ def test_the_systems_librarian(page):
 def test_the_other_pages_pass_the_audit(browser, address):
     with browser.new_context(viewport={"width": 320, "height": 640}) as context:
         page = context.new_page()
-        paths = "authors authority/a001.html vocab/cepal/ vocab/year.html shapes/ changes.html none"
+        paths = "authors authority/a001.html vocab/cepal/ vocab/year.html shapes/ changes.html model none"
         for path in paths.split():
             page.goto(address + path)
             audit(page)
@@ -130,7 +130,7 @@ def test_with_no_javascript_and_no_mouse(browser, address):
         assert page.inner_text("#results td").startswith("7 ensayos")
 
 
-def test_the_editor_completes_tags(browser, address):
+def test_the_editor_completes_tags_and_terms(browser, address):
     with browser.new_context() as context:
         page = context.new_page()
         page.goto(address + "sparql")
@@ -141,6 +141,9 @@ def test_the_editor_completes_tags(browser, address):
         page.keyboard.type("SELECT * { ?field bib:f245", delay=30)
         page.click(".CodeMirror-hint:text-is('bib:f245a')")
         assert page.input_value("#query").startswith("SELECT * { ?field bib:f245a")
+        for start, term in (("schema:is", "schema:isbn"), ("m:orig", "m:originalLanguage")):
+            page.keyboard.type(f" {start}", delay=30)
+            page.click(f".CodeMirror-hint:text-is('{term}')")
 
 
 @pytest.mark.parametrize(("name", "runner"), [("curl", ["sh", "-c"]), ("python", [sys.executable, "-c"])])

@@ -1,6 +1,6 @@
 """The figures behind the charts. Templates draw them."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Any, NamedTuple
 
 _DECADES_SHOWN = 16
@@ -38,7 +38,7 @@ def with_gaps(decades: Mapping[int, int]) -> list[tuple[int, int]]:
     return sorted({**gaps, **decades}.items())
 
 
-def result_bars(rows: list[list[Any]]) -> list[tuple[list[Any], int]]:
+def result_bars(rows: list[list[Any]], labelled: Container[str]) -> list[tuple[list[Any], int]]:
     """Return the label and the count of each bar, if SPARQL results suit a chart.
 
     They do if they are a few rows that end in a count, and the counts do not all look like years.
@@ -48,8 +48,19 @@ def result_bars(rows: list[list[Any]]) -> list[tuple[list[Any], int]]:
     counts = [int(row[-1]["value"]) for row in rows]
     if all(1400 < count < 2100 for count in counts):
         return []
-    labels = ([term for term in row[:-1] if term and term["type"] == "literal"] or row[:1] for row in rows)
-    return list(zip(labels, counts, strict=True))
+    return [(_bar_label(row[:-1], labelled), count) for row, count in zip(rows, counts, strict=True)]
+
+
+def _bar_label(terms: list[Any], labelled: Container[str]) -> list[Any]:
+    """Return the terms that name a bar: the literals if one is a name, else the labelled IRIs too."""
+    bound = [term for term in terms if term and not term.get("datatype", "").endswith("#decimal")]
+    literals = [term for term in bound if term["type"] == "literal"]
+    if any("datatype" not in term for term in literals):
+        return literals
+    named = [
+        term for term in bound if term in literals or (term["type"] == "uri" and term["value"] in labelled)
+    ]
+    return named or terms[:1]
 
 
 def _is_count(term: Any) -> bool:

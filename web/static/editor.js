@@ -1,4 +1,4 @@
-// Turns the query box into a YASQE editor that completes this catalogue's prefixes and tags.
+// Turns the query box into a YASQE editor that completes this catalogue's prefixes, terms and tags.
 const box = document.getElementById("query");
 const { prefixes, terms } = JSON.parse(document.getElementById("completions").textContent);
 const names = [...Object.keys(prefixes).map((prefix) => `${prefix}:`), ...terms];
@@ -6,7 +6,7 @@ const names = [...Object.keys(prefixes).map((prefix) => `${prefix}:`), ...terms]
 Yasqe.registerAutocompleter({
   name: "catalogue",
   autoShow: true,
-  isValidCompletionPosition: (editor) => /^[a-z]{2}[\w:-]*$/.test(editor.getCompleteToken().string),
+  isValidCompletionPosition: (editor) => /^[a-z][\w:-]+$/.test(editor.getCompleteToken().string),
   get: (_, token) => names.filter((name) => name.startsWith(token.string) && name !== token.string).slice(0, 50),
 });
 // YASQE's own completers would ask other hosts.

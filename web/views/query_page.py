@@ -3,20 +3,23 @@
 import json
 import re
 import shlex
-from pathlib import Path
 from typing import Any
 
-from flask import Response, current_app, render_template
+from flask import Response, render_template
 
 from marc2rdf.i18n import LANGUAGES, Text
 from marc2rdf.rdf import ntriples
 from marc2rdf.sparql.examples import EXAMPLES
-from marc2rdf.vocab import table
+from marc2rdf.sparql.own_examples import examples_for
+from marc2rdf.vocab.terms import own_terms, schema_terms
+from marc2rdf.web import editor
 from marc2rdf.web.context import view
 from marc2rdf.web.display.charts import result_bars
+from marc2rdf.web.display.result_labels import result_labels
 
 _ROWS_SHOWN = 1000
 _NAME = re.compile(r"\b[a-z]+:[A-Za-z]\w+")
+_OF_ENTITIES = {"rdfs:label", "owl:sameAs", "skos:exactMatch", "skos:closeMatch"}
 _PYTHON = """from SPARQLWrapper import POST, {form}, SPARQLWrapper
 
 endpoint = SPARQLWrapper({endpoint!r}, returnFormat={form})
@@ -39,15 +42,15 @@ def render(
         is_table = "json" in media_type
         shown = _table(json.loads(body)) if is_table else _graph(body)
         shown |= _client_snippets(query, is_table)
-    has_editor = (Path(current_app.static_folder or "") / "vendor" / "yasqe.min.js").is_file()
+    examples = examples_for(view())
     page = render_template(
         "query.html",
         query=query,
         error=error,
-        examples=EXAMPLES,
-        chosen=next((each for each in EXAMPLES if query.strip() in map(each.query_in, LANGUAGES)), None),
+        examples=examples,
+        chosen=next((each for each in examples if query.strip() in map(each.query_in, LANGUAGES)), None),
         prefixes=view().iris.prefixes(),
-        terms=_terms() if has_editor else None,
+        terms=_terms() if editor.installed_folder(view().folder) else None,
         answered=body is not None,
         **shown,
     )
@@ -55,19 +58,16 @@ def render(
 
 
 def _terms() -> list[str]:
-    """Return the terms for the editor to complete: this catalogue's tags, ours, and the examples'."""
+    """Return the terms for the editor to complete: the tags in use, the simple layer's, and the examples'."""
     tags = [
         f"{prefix}:f{element.replace('$', '')}"
         for prefix in ("bib", "auth")
         for element in sorted(view().tag_usage(prefix))
         if element[:3].isdigit() and element[-1].isalnum()
     ]
-    own = [f"m:{row['name']}" for row in table("terms")]
-    return [
-        *tags,
-        *own,
-        *sorted({name for each in EXAMPLES for name in _NAME.findall(each.query)} - {*tags, *own}),
-    ]
+    own = [f"{term.prefix}:{term.name}" for term in (*own_terms().values(), *schema_terms())]
+    others = {name for each in EXAMPLES for name in _NAME.findall(each.sparql)} | _OF_ENTITIES
+    return list(dict.fromkeys([*tags, *own, *sorted(others)]))
 
 
 def _table(results: dict[str, Any]) -> dict[str, object]:
@@ -75,11 +75,13 @@ def _table(results: dict[str, Any]) -> dict[str, object]:
         return {"boolean": results["boolean"], "downloads": ("json", "xml")}
     columns, bindings = results["head"]["vars"], results["results"]["bindings"]
     rows = [[binding.get(column) for column in columns] for binding in bindings[:_ROWS_SHOWN]]
+    labels = result_labels(term["value"] for row in rows for term in row if term and term["type"] == "uri")
     return {
+        "labels": labels,
         "columns": columns,
         "rows": rows,
         "total": len(bindings),
-        "bars": result_bars(rows),
+        "bars": result_bars(rows, labels),
         "downloads": ("csv", "tsv", "json", "xml"),
     }
 
