@@ -142,7 +142,7 @@ def test_the_editor_completes_tags_and_terms(browser, address):
         page.click(".CodeMirror-hint:text-is('bib:f245a')")
         assert page.input_value("#query").startswith("SELECT * { ?field bib:f245a")
         for start, term in (("schema:is", "schema:isbn"), ("m:orig", "m:originalLanguage")):
-            page.keyboard.type(f" {start}", delay=30)
+            page.keyboard.type(f" ?value ; {start}", delay=30)
             page.click(f".CodeMirror-hint:text-is('{term}')")
 
 
