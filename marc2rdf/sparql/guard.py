@@ -8,7 +8,7 @@ from marc2rdf.errors import QueryError
 from marc2rdf.i18n import Text
 from marc2rdf.sparql.protocol import Request
 from marc2rdf.stores.interface import Graph, Query, QueryResult
-from marc2rdf.stores.standard_query import standard_query
+from marc2rdf.stores.standard_query import standard_query, with_tight_calls
 
 READ_ONLY = Text(
     "This endpoint is read-only: it takes no updates.", "Este servicio es de solo lectura: no admite cambios."
@@ -48,6 +48,7 @@ def ask(graph: Graph, request: Request) -> QueryResult:
 
 
 def _ask_locally(graph: Graph, text: str, prefixes: dict[str, str]) -> QueryResult:
+    text = with_tight_calls(text)
     _refuse_service(text, prefixes)
     try:
         return graph(Query(text, prefixes))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
+from marc2rdf.errors import QueryError
 from marc2rdf.stores.asking import ask_server
 from marc2rdf.stores.http_client import StoreClient
 from marc2rdf.stores.interface import Graph, GraphWriter, Query, QueryResult
@@ -25,7 +26,7 @@ class RemoteStore:
 
     @contextmanager
     def opened(self, generation: int) -> Iterator[Graph]:
-        yield self._ask
+        yield _RemoteGraph(self.endpoint, self.graph).ask
 
     def is_damaged(self, generation: int) -> bool:
         return False
@@ -36,8 +37,27 @@ class RemoteStore:
     def clean_up(self, generation: int) -> None:
         """Remove nothing: the store keeps no old generations."""
 
-    def _ask(self, query: Query) -> QueryResult:
-        return ask_server(StoreClient(self.endpoint, query.seconds), self.graph, query)
+
+@dataclass
+class _RemoteGraph:
+    """Learns from an answer that the store is a Virtuoso, and from then on asks it as one."""
+
+    endpoint: str
+    graph: str
+    is_virtuoso: bool = False
+
+    def ask(self, query: Query) -> QueryResult:
+        client = StoreClient(self.endpoint, query.seconds)
+        if not self.is_virtuoso:
+            try:
+                result = ask_server(client, self.graph, query, is_virtuoso=False)
+                if not client.is_virtuoso:
+                    return result
+            except QueryError:
+                if not client.is_virtuoso:
+                    raise
+            self.is_virtuoso = True
+        return ask_server(client, self.graph, query, is_virtuoso=True)
 
 
 class _Discarding:

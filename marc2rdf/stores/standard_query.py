@@ -44,6 +44,8 @@ _KEYWORDS = """
     TIMEZONE TRUE TZ UCASE UNDEF UNION URI UUID VALUES WHERE YEAR
 """
 _ALLOWED = frozenset(_KEYWORDS.split())
+# Oxigraph's parser takes no space between these and their bracket.
+_TIGHT_CALLS = ("BNODE", "COALESCE", "CONCAT")
 _PLAIN_IRI = re.compile(r"(https?://|ftp://|mailto:|urn:)[^<>\"{}|^`\\\x00-\x20]*\Z")
 _ESCAPE = re.compile(r"\\(?:u([0-9A-Fa-f]{4})|U([0-9A-Fa-f]{8})|(.))", re.S)
 _UNESCAPED = {"t": "\t", "b": "\b", "n": "\n", "r": "\r", "f": "\f"}
@@ -60,8 +62,8 @@ _ONE_GRAPH = Text(
 )
 
 
-def standard_query(query: str, prefixes: dict[str, str]) -> str:
-    """Return a query with every name as a full IRI, or refuse it if it is not standard SPARQL.
+def standard_query(query: str, prefixes: dict[str, str]) -> list[str]:
+    """Return a query's tokens, with every name as a full IRI, or refuse it if it is not standard SPARQL.
 
     Functions that are called by IRI are left to the caller's parser to refuse.
     """
@@ -86,7 +88,34 @@ def standard_query(query: str, prefixes: dict[str, str]) -> str:
                 rewritten[-1] += term
             else:
                 rewritten.append(term)
-    return " ".join(rewritten)
+    # Only these functions still need the base.
+    if base and any(each.upper() in ("IRI", "URI") for each in rewritten):
+        return ["BASE", _term("iri", f"<{base}>", "", {}), *rewritten]
+    return rewritten
+
+
+def with_tight_calls(query: str) -> str:
+    """Return a query as Oxigraph reads it: `CONCAT ("a")` becomes `CONCAT( "a")`, and the rest stays put."""
+    pieces: list[str] = []
+    position, call = 0, None
+    while match := _TOKEN.match(query, position):
+        position = match.end()
+        if match[0] == "(" and call is not None:
+            pieces[call] += "("
+        else:
+            pieces.append(match[0])
+        if match.lastgroup != "space":
+            call = len(pieces) - 1 if match[0].upper() in _TIGHT_CALLS else None
+    return "".join(pieces) + query[position:]
+
+
+def string_token(value: str) -> str:
+    return f'"{value.translate(_ESCAPED)}"'
+
+
+def string_value(token: str) -> str | None:
+    """Return the text of a standard token, if it is a string with no language or datatype."""
+    return _unescaped(token[1:-1]) if token.startswith('"') and token.endswith('"') else None
 
 
 def _tokens(query: str) -> Iterator[tuple[str, str]]:
@@ -106,7 +135,7 @@ def _term(kind: str, text: str, base: str, prefixes: dict[str, str]) -> str:
         value = _unescaped(text[quotes:-quotes])
         if _UNSAFE_TEXT.search(value):
             raise QueryError(_NOT_STANDARD.format(token=repr(value[:60])))
-        return f'"{value.translate(_ESCAPED)}"'
+        return string_token(value)
     if kind not in ("iri", "name"):
         return "?" + text[1:] if kind == "variable" else text
     prefix, _, local = text.partition(":")

@@ -143,6 +143,29 @@ def test_a_result_is_whole_or_refused(external, store):
         assert answer.text.count("\n") == wanted + 1
 
 
+def test_a_graph_is_whole_or_refused(external, store):
+    wanted = servers.VIRTUOSO_ROW_LIMIT + 50
+    answer = ask(external, f"CONSTRUCT WHERE {{ ?s ?p ?o }} LIMIT {wanted}", format="nt")
+    if store[1].endswith("sparql-auth"):
+        assert answer.status_code == 413 and "cut the result" in answer.text
+    else:
+        assert answer.text.count("\n") == wanted
+
+
+@pytest.mark.parametrize(
+    ("expression", "value"),
+    [
+        ('CONCAT ("a", "ñ")', "añ"),
+        ("COALESCE (?none, 7 / 2)", "3.5"),
+        ("isBlank(BNODE ())", "true"),
+        ('IRI("a")', "http://example.org/a"),
+    ],
+)
+def test_a_function_gives_the_standards_answer(embedded, external, expression, value):
+    query = f"BASE <http://example.org/> SELECT ({expression} AS ?año) {{}}"
+    assert rows(external, query) == rows(embedded, query) == [{"año": value}]
+
+
 def test_only_what_changed_is_sent(catalog, store):
     graph, books = "urn:changes", [record(f"245 00 $a {AWKWARD} {n}", "100 1# $a Paz", id=n) for n in "123"]
     load(catalog, *books)

@@ -15,6 +15,7 @@ from marc2rdf.stores.folders import READERS_LOCK, remove_unless_read
 from marc2rdf.stores.interface import DAMAGED, REPLACED, Graph, GraphWriter
 from marc2rdf.stores.oxigraph.files import allow_more_open_files, is_whole, link_or_copy
 from marc2rdf.stores.oxigraph.writer import OxigraphWriter
+from marc2rdf.stores.standard_query import with_tight_calls
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class OxigraphStore:
                 store = ox.Store.read_only(str(path))
             except RuntimeError:
                 raise CatalogError(DAMAGED) from None
-            yield lambda query: store.query(query.text, prefixes=query.prefixes)
+            yield lambda query: store.query(with_tight_calls(query.text), prefixes=query.prefixes)
 
     def is_damaged(self, generation: int) -> bool:
         return not (is_whole(self.path(generation)) or self._is_outdated(generation))

@@ -129,7 +129,7 @@ def _ask(database: Database, generation: int, query: Query) -> QueryResult:
         credentials = Credentials(READER, passwords(database.folder).reader)
         client = StoreClient(f"http://{LOOPBACK}:{started.http_port}/sparql-auth", query.seconds, credentials)
         try:
-            return ask_server(client, GRAPH, query)
+            return ask_server(client, GRAPH, query, is_virtuoso=True)
         except QueryError:
             if not database.server.is_running() or running(database.folder) != started:
                 raise CatalogError(_STOPPED) from None
