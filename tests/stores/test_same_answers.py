@@ -49,7 +49,7 @@ def graphs(tmp_path_factory, require):
 
 
 def whole_query(text):
-    if re.match("SELECT|ASK|CONSTRUCT|DESCRIBE|BASE", text):
+    if re.match("SELECT|ASK|CONSTRUCT|DESCRIBE|BASE", text, re.I):
         return text
     names = {"two", *re.findall(r"\?(\w+)", text)} - {"none"}
     pattern = " ".join(f":x :{name} ?{name} ." for name in sorted(names))

@@ -18,7 +18,7 @@ _BLANK = re.compile(rb'"type": "uri"\s*,\s*"value": "_:(?=[0-9A-F-]{36}")')
 _MADE_BLANK = re.compile("_:([0-9A-F-]{36})")
 _IRI = re.compile(rb'"type": "uri"\s*,\s*"value": ("(?:[^"\\]|\\.)*+")')
 _FILLER = re.compile(rb'"_star_fake": \{[^{}]*\}')
-_HEAD = re.compile(rb'"vars": \[[^]]*\]')
+_HEAD = re.compile(rb'"vars"\s*:\s*\[[^]]*\]')
 
 
 def ascii_name(variable: str) -> str:

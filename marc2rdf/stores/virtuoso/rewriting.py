@@ -57,7 +57,7 @@ class _Rewriter:
         clauses, is_grouped = _with_keys_bound(items[:end]), "GROUP" in items
         patterns = [each for each in clauses if _is_group(each)]
         has_aggregate = any(e in AGGREGATES for e in flat(each for each in clauses if not _is_group(each)))
-        if items[end:] and "SELECT" in clauses and not (is_grouped or has_aggregate):
+        if items[end:] and ("SELECT" in clauses or "ASK" in clauses) and not (is_grouped or has_aggregate):
             # After the pattern, Virtuoso lets VALUES name only the variables that are selected.
             place = clauses.index(patterns[0])
             clauses[place], end = Brackets("{", [clauses[place], *items[end:]]), len(items)
