@@ -142,7 +142,7 @@ def _ask_once(database: Database, generation: int, query: Query) -> QueryResult:
         credentials = Credentials(READER, passwords(database.folder).reader)
         client = StoreClient(f"http://{LOOPBACK}:{started.http_port}/sparql-auth", query.seconds, credentials)
         try:
-            return ask_server(client, GRAPH, query)
+            return ask_server(client, GRAPH, query, is_virtuoso=True)
         except QueryError:
             if database.server.has_ended(started):
                 raise CatalogError(_STOPPED) from None
