@@ -72,7 +72,7 @@ def assert_graph_is_the_export(catalog):
 
 
 def test_updates_undo_backup_and_another_store(catalog, tmp_path, cli):
-    assert catalog.settings().store == "virtuoso"
+    assert catalog.settings().store == "virtuoso" and not server_of(catalog).folder.stat().st_mode & 0o077
     with kept_running(catalog):
         catalog.load(file(edition(1, "Otra"), edition(3)))
         catalog.delete("2")

@@ -96,7 +96,7 @@ def passwords(folder: Path) -> Passwords:
 
 
 def write_passwords(folder: Path) -> None:
-    _write_private(folder / PASSWORDS, f"{secrets.token_hex(16)}\n{secrets.token_hex(16)}\n")
+    _write(folder / PASSWORDS, f"{secrets.token_hex(16)}\n{secrets.token_hex(16)}\n")
 
 
 def write_configuration(folder: Path, buffers: int) -> None:
@@ -106,8 +106,8 @@ def write_configuration(folder: Path, buffers: int) -> None:
     sizes = {"buffers": buffers, "dirty": buffers * 3 // 4, "remap": buffers // 4, "rows": MOST_ROWS}
     limits = {"query_megabytes": max(_memory_bytes() >> 23, 256), "cores": usable_cores()}
     text = _INI.format(database=DATABASE, log=LOG, host=LOOPBACK, **ports, **sizes, **limits)
-    _write_private(folder / INI, text)
-    _write_private(folder / STARTUP_SCRIPT, _STARTUP.format(user=READER, **passwords(folder)._asdict()))
+    _write(folder / INI, text)
+    _write(folder / STARTUP_SCRIPT, _STARTUP.format(user=READER, **passwords(folder)._asdict()))
 
 
 def running(folder: Path) -> Running:
@@ -137,7 +137,7 @@ def _memory_bytes() -> int:
     return min(limits)
 
 
-def _write_private(path: Path, text: str) -> None:
-    (partial := path.with_name(f"{path.name}.partial")).touch(0o600)
-    partial.write_text(text)
+def _write(path: Path, text: str) -> None:
+    """Replace a file at once, since other processes read it."""
+    (partial := path.with_name(f"{path.name}.partial")).write_text(text)
     partial.replace(path)

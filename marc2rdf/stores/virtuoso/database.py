@@ -42,6 +42,10 @@ class Database:
     def __init__(self, folder: Path) -> None:
         self.folder, self.server = folder, Server(folder)
 
+    def create_folder(self) -> None:
+        """Only its owner may enter it, since the database has the passwords."""
+        self.folder.mkdir(0o700, parents=True)
+
     def state(self) -> State:
         try:
             return State(**json.loads((self.folder / STATE).read_text()))

@@ -179,8 +179,6 @@ class Server:
                 stderr=output,
                 pass_fds=[lock.fileno()],
                 start_new_session=True,
-                # The database has the passwords.
-                umask=0o077,
             )
             lock.write(str(process.pid).encode())
         threading.Thread(target=process.wait, daemon=True).start()

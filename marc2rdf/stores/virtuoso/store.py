@@ -68,15 +68,17 @@ class VirtuosoStore:
             return not self._database(generation).is_whole(generation)
         except CatalogError as error:
             return error.text == DAMAGED
+        except PermissionError:
+            return False  # A query says why it cannot be used.
 
     def copy(self, generation: int, catalog: Path) -> None:
         """Copy the file as its last checkpoint left it. Queries go on meanwhile, and a change waits."""
         with self._in_use(generation) as database, database.settled(generation) as state:
             if state.applied != generation:
                 raise CatalogError(_CHANGED_MEANWHILE)
-            (target := catalog / "graph" / database.folder.name).mkdir(parents=True)
+            (target := Database(catalog / "graph" / database.folder.name)).create_folder()
             for name in (DATABASE, PASSWORDS, STATE):
-                shutil.copy(database.folder / name, target / name)
+                shutil.copy(database.folder / name, target.folder / name)
         with VirtuosoStore(catalog).opened(generation) as graph:
             try:
                 graph(Query("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", {}))

@@ -74,7 +74,7 @@ class FirstWriter:
         self._waiting: list[Path] = []
         self._resources, self._loader = ExitStack(), ThreadPoolExecutor(1)
         database.remove()
-        database.folder.mkdir(parents=True)
+        database.create_folder()
         write_passwords(database.folder)
         self._resources.enter_context(database.server.in_use())
         self._work: Future[object] = self._loader.submit(
