@@ -127,12 +127,12 @@ def test_the_site_starts_it_again_and_stops_it(catalog):
 
 
 def test_a_query_that_heeds_no_limit_ends_with_the_server(catalog):
-    endless = (
-        r'SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f FILTER REGEX(STR(?c), "^(.*)*(.*)*(.*)*x{9}$") }'
-    )
     with catalog.view() as view, view.store.opened(view.generation) as graph:
+        # A stopped process heeds nothing, as one that is deep in a regular expression.
+        process = (server_of(catalog).folder / "virtuoso.lck").read_text().partition("=")[2]
+        os.kill(int(process), signal.SIGSTOP)
         with pytest.raises(QueryError):
-            graph(Query(endless, {}, seconds=0.5))
+            graph(Query("ASK { }", {}, seconds=0.2))
         wait_until(lambda: not server_of(catalog).is_running(), seconds=30)
 
 
@@ -141,6 +141,18 @@ def test_a_lost_database_asks_for_a_rebuild(catalog):
     for action in (lambda: catalog.query(COUNT), lambda: catalog.load(file(edition(3)))):
         with pytest.raises(CatalogError, match="run `marc2rdf rebuild`"):
             action()
+
+
+def test_damaged_pages_fail_a_backup(catalog, tmp_path):
+    path = server_of(catalog).folder / "virtuoso.db"
+    data = bytearray(path.read_bytes())
+    used = [at for at in range(0, len(data), 8192) if data[at : at + 8192].count(0) < 6000]
+    for at in used[len(used) * 4 // 5 :]:
+        data[at : at + 8192] = bytes(8192)
+    path.write_bytes(data)
+    with pytest.raises(CatalogError, match="run `marc2rdf rebuild`"):
+        catalog.backup(tmp_path / "copy")
+    assert not (tmp_path / "copy").exists()
 
 
 def test_it_says_what_to_install(tmp_path, monkeypatch):

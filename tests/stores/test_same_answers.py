@@ -14,6 +14,7 @@ from marc2rdf.stores.interface import Query
 from marc2rdf.stores.oxigraph.store import OxigraphStore
 from marc2rdf.stores.standard_query import with_tight_calls
 from marc2rdf.stores.virtuoso.refusals import explained
+from marc2rdf.stores.virtuoso.server import Server
 from marc2rdf.stores.virtuoso.store import VirtuosoStore
 
 HERE = Path(__file__).parent
@@ -40,7 +41,8 @@ def graphs(tmp_path_factory, require):
             store = kind(tmp_path_factory.mktemp(name))
             writer = store.writer(1, from_scratch=True, records=1)
             if kind is VirtuosoStore:
-                stack.enter_context(store.opened(1))  # The server that loads then also answers.
+                # The server that loads then also answers.
+                stack.enter_context(Server(store.catalog / "graph" / "virtuoso-1").in_use())
             writer.add(triples)
             writer.close()
             writer.finish()

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from marc2rdf.parallel import usable_cores
 
 INI, DATABASE, LOG = "virtuoso.ini", "virtuoso.db", "virtuoso.trx"
+ERROR_LOG = "virtuoso.log"
 PASSWORDS, STARTUP_SCRIPT = "passwords", "autoexec.isql"
 LOOPBACK, READER = "127.0.0.1", "reader"
 # An answer that reaches this many rows is refused, since Virtuoso would cut a longer one.
@@ -26,7 +27,7 @@ _INI = """\
 [Database]
 DatabaseFile = {database}
 TransactionFile = {log}
-ErrorLogFile = virtuoso.log
+ErrorLogFile = {errors}
 LockFile = virtuoso.lck
 xa_persistent_file = virtuoso.pxa
 MaxCheckpointRemap = {remap}
@@ -105,7 +106,9 @@ def write_configuration(folder: Path, buffers: int) -> None:
         ports = {"sql_port": sql.getsockname()[1], "http_port": http.getsockname()[1]}
     sizes = {"buffers": buffers, "dirty": buffers * 3 // 4, "remap": buffers // 4, "rows": MOST_ROWS}
     limits = {"query_megabytes": max(_memory_bytes() >> 23, 256), "cores": usable_cores()}
-    text = _INI.format(database=DATABASE, log=LOG, host=LOOPBACK, **ports, **sizes, **limits)
+    text = _INI.format(
+        database=DATABASE, log=LOG, errors=ERROR_LOG, host=LOOPBACK, **ports, **sizes, **limits
+    )
     _write(folder / INI, text)
     _write(folder / STARTUP_SCRIPT, _STARTUP.format(user=READER, **passwords(folder)._asdict()))
 

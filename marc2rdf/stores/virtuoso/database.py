@@ -63,7 +63,9 @@ class Database:
             missing = [n for n in range(state.applied + 1, generation + 1) if not self.changes(n).is_dir()]
             # Another process may have applied and removed them just now.
             is_lacking = bool(missing) and self.state().applied < missing[-1]
-            return not is_lacking and (self.folder / PASSWORDS).is_file() and self._size() >= state.size
+            if is_lacking or self.server.has_found_damage():
+                return False
+            return (self.folder / PASSWORDS).is_file() and self._size() >= state.size
         except (CatalogError, FileNotFoundError):
             return False
 

@@ -38,6 +38,7 @@ _TESTS = (
     *("!", "BOUND", "CONTAINS", "ISBLANK", "ISIRI", "ISLITERAL", "ISNUMERIC", "ISURI", "LANGMATCHES"),
     *("REGEX", "SAMETERM", "STRENDS", "STRSTARTS"),
 )
+_ORDERINGS = ("<", ">", "<=", ">=")
 _HASHES = ("MD5", "SHA1", "SHA256", "SHA384", "SHA512")
 # With an unbound argument, Virtuoso gives these a value or ends the query.
 _CARELESS = ("CONCAT", "DAY", "HOURS", "IF", "LANG", "MINUTES", "MONTH", "SECONDS", "TIMEZONE", "TZ", "YEAR")
@@ -126,6 +127,11 @@ class ExpressionWriter:
         return f"IF({' && '.join(tests)}, {text}, {_ERROR})"
 
     def _operation(self, node: Operation) -> str:
+        if node.operators[0] in _ORDERINGS and (variable := _variable_against_text(node)):
+            # Virtuoso would compare the text with the key of a long stored string.
+            left, right = (f"STR({each})" if each == variable else self.plain(each) for each in node.operands)
+            is_text = f"DATATYPE({variable}) = <{XSD}string>"
+            return f"({is_text} && {left} {node.operators[0]} {right})"
         # Virtuoso gives `?flag = true` the constant's own type.
         first, *others = (self.value(e) if isinstance(e, str) else self.plain(e) for e in node.operands)
         parts, has_double = [first], bool(_DOUBLE.search(first))
@@ -234,6 +240,14 @@ def _replacing(text: str, pattern: str, replacement: str, flags: list[str]) -> s
     for run, mark in marks.items():
         text = f'REPLACE({text}, "{mark}", "{run}")'
     return text
+
+
+def _variable_against_text(node: Operation) -> str | None:
+    """Return the variable that an operation compares with a constant string."""
+    terms = [each for each in node.operands if isinstance(each, str)]
+    variables = [each for each in terms if is_variable(each)]
+    has_text = any(each.endswith(('"', f'"^^<{XSD}string>')) for each in terms)
+    return variables[0] if variables and has_text else None
 
 
 def _has_no_language(node: Expression) -> bool:

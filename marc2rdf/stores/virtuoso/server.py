@@ -3,6 +3,7 @@
 import fcntl
 import json
 import os
+import re
 import shutil
 import signal
 import socket
@@ -20,7 +21,15 @@ from marc2rdf.i18n import Text
 from marc2rdf.stores.folders import READERS_LOCK
 from marc2rdf.stores.interface import DAMAGED
 from marc2rdf.stores.virtuoso import configuration, keeper
-from marc2rdf.stores.virtuoso.configuration import DATABASE, INI, LOG, LOOPBACK, STARTUP_SCRIPT, Running
+from marc2rdf.stores.virtuoso.configuration import (
+    DATABASE,
+    ERROR_LOG,
+    INI,
+    LOG,
+    LOOPBACK,
+    STARTUP_SCRIPT,
+    Running,
+)
 
 # Queries hold it as shared, and whoever changes the graph holds it alone.
 GRAPH_LOCK = "graph.lock"
@@ -31,15 +40,22 @@ _SERVER_NAMES, _CLIENT_NAMES = ("virtuoso-t",), ("isql-vt", "isql-v")
 _CLIENT_OPTIONS = ("VERBOSE=OFF", "BANNER=OFF", "PROMPT=OFF", "ECHO=OFF", "ERRORS=STDOUT")
 _BEGIN, _END = "SCRIPT-BEGINS", "SCRIPT-ENDS"
 _PAUSE_SECONDS, _CONNECT_SECONDS = 0.02, 5
-_SIGNS_OF_DAMAGE = ("corrupt", "inconsistent", "bad page", "GPF")
+# What Virtuoso writes in its error log as it stops at a damaged page.
+_DAMAGE = re.compile(r"GPF: .*(page read|bad parent|corrupt)", re.IGNORECASE)
 _NOT_INSTALLED = Text(
     "This catalogue's store is Virtuoso, and {program} is not installed. On Debian or Ubuntu, run "
     "`apt install virtuoso-opensource-7-bin`.",
     "El almacén de este catálogo es Virtuoso, y {program} no está instalado. En Debian o Ubuntu, ejecute "
     "`apt install virtuoso-opensource-7-bin`.",
 )
-_NOT_STARTED = Text("Virtuoso did not start in {path}: {cause}", "Virtuoso no se inició en {path}: {cause}")
-_FAILED = Text("Virtuoso failed in {path}: {cause}", "Virtuoso falló en {path}: {cause}")
+_NOT_STARTED = Text(
+    "Virtuoso did not start in {path}: {cause}. If it happens again, run `marc2rdf rebuild`.",
+    "Virtuoso no se inició en {path}: {cause}. Si vuelve a ocurrir, ejecute `marc2rdf rebuild`.",
+)
+_FAILED = Text(
+    "Virtuoso failed in {path}: {cause}. If it happens again, run `marc2rdf rebuild`.",
+    "Virtuoso falló en {path}: {cause}. Si vuelve a ocurrir, ejecute `marc2rdf rebuild`.",
+)
 _ENDED = Text("its process ended", "su proceso terminó")
 
 
@@ -80,6 +96,9 @@ class Server:
         finally:
             with suppress(OSError), locked(self.folder / READERS_LOCK, fcntl.LOCK_EX | fcntl.LOCK_NB):
                 self.stop()
+            # The keeper may have taken the lock first, and has it until the server has ended.
+            with suppress(OSError), locked(self.folder / READERS_LOCK, fcntl.LOCK_SH):
+                pass
 
     def start(self, more_bytes: int = 0) -> Running:
         """Start the server unless it runs, with room for a database that grows by so many bytes."""
@@ -89,10 +108,7 @@ class Server:
             while _ONLINE not in (output := self._output()):
                 if not self.is_running():
                     cause = " ".join(self._output().splitlines()[-3:]) or _ENDED
-                    is_damage = any(sign.lower() in output.lower() for sign in _SIGNS_OF_DAMAGE)
-                    raise CatalogError(
-                        DAMAGED if is_damage else _NOT_STARTED.format(path=self.folder, cause=cause)
-                    )
+                    raise self._failure(_NOT_STARTED, cause)
                 time.sleep(_PAUSE_SECONDS)
             if failed := [line for line in output.splitlines() if f"Error in {STARTUP_SCRIPT}" in line]:
                 self.stop()  # It may have its default passwords.
@@ -112,6 +128,10 @@ class Server:
                 return False
         except BlockingIOError:
             return True
+
+    def has_found_damage(self) -> bool:
+        log = self.folder / ERROR_LOG
+        return log.exists() and bool(_DAMAGE.search(log.read_text(errors="replace")))
 
     def has_ended(self, started: Running) -> bool:
         """Return whether the server of one start is gone. Its lock outlasts its connections by a moment."""
@@ -150,7 +170,7 @@ class Server:
         errors = [line for line in lines if line.startswith("*** Error")]
         if errors or not has_ended:
             cause = errors[0][:300] if errors and self.is_running() else _ENDED
-            raise CatalogError(_FAILED.format(path=self.folder, cause=cause))
+            raise self._failure(_FAILED, cause)
         return lines
 
     def _launch(self, buffers: int) -> None:
@@ -182,6 +202,11 @@ class Server:
             )
             lock.write(str(process.pid).encode())
         threading.Thread(target=process.wait, daemon=True).start()
+
+    def _failure(self, text: Text, cause: Text | str) -> CatalogError:
+        return CatalogError(
+            DAMAGED if self.has_found_damage() else text.format(path=self.folder, cause=cause)
+        )
 
     def _output(self) -> str:
         return (self.folder / _OUTPUT).read_text(errors="replace")

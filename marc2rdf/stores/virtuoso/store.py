@@ -35,8 +35,8 @@ _CHANGED_MEANWHILE = Text(
     "El catálogo cambió al comenzar la copia. Ejecútela de nuevo.",
 )
 _APPLIED_LATER = Text(
-    "The change is made, but the graph will get it only at its next use. {cause}",
-    "El cambio se hizo, pero el grafo lo recibirá recién en su próximo uso. {cause}",
+    "The graph lacks the last change, and will get it only at its next use. {cause}",
+    "Al grafo le falta el último cambio, y solo lo recibirá en su próximo uso. {cause}",
 )
 
 _log = logging.getLogger(__name__)
@@ -79,11 +79,10 @@ class VirtuosoStore:
             (target := Database(catalog / "graph" / database.folder.name)).create_folder()
             for name in (DATABASE, PASSWORDS, STATE):
                 shutil.copy(database.folder / name, target.folder / name)
-        with VirtuosoStore(catalog).opened(generation) as graph:
-            try:
-                graph(Query("SELECT (COUNT(*) AS ?n) { ?s ?p ?o }", {}))
-            except QueryError:
-                raise CatalogError(DAMAGED) from None
+        with target.server.in_use():
+            target.server.start()
+            # Virtuoso's own check: it reads every page, and stops at one that is damaged.
+            target.server.run(["backup '/dev/null'"])
 
     def clean_up(self, generation: int) -> None:
         """It also applies the changes that are committed."""
@@ -146,6 +145,8 @@ def _ask_once(database: Database, generation: int, query: Query) -> QueryResult:
         try:
             return ask_server(client, GRAPH, query, is_virtuoso=True)
         except QueryError:
+            if database.server.has_found_damage():
+                raise CatalogError(DAMAGED) from None
             if database.server.has_ended(started):
                 raise CatalogError(_STOPPED) from None
             raise
