@@ -17,8 +17,9 @@ $(VENV)/.installed: pyproject.toml requirements-dev.txt
 demo: install editor
 	$(BIN)/marc2rdf demo --port $(PORT)
 
+# Many tests start the program, which takes seconds where Python may not keep its bytecode.
 test: install
-	PATH="$(BIN):$$PATH" $(BIN)/pytest -n auto --dist loadfile
+	PYTHONDONTWRITEBYTECODE= PATH="$(BIN):$$PATH" $(BIN)/pytest -n auto --dist loadfile
 
 # mypy and import-linter cannot follow setuptools' package-dir, so they get the installed layout as links.
 lint: install

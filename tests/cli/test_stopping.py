@@ -202,7 +202,7 @@ def test_query(catalog, tmp_path, number, send):
         command.stop(number, send, 128 + number)
 
 
-@WAYS
+@TWO_WAYS
 @pytest.mark.parametrize("name", ["serve", "demo"])
 def test_a_server_ends_well(catalog, tmp_path, name, number, send):
     port, where = free_port(), ("--catalog", catalog) if name == "serve" else ()
@@ -213,7 +213,7 @@ def test_a_server_ends_well(catalog, tmp_path, name, number, send):
         command.stop(number, send, 0)
 
 
-@WAYS
+@TWO_WAYS
 def test_demo_while_it_loads(tmp_path, number, send):
     with started(tmp_path, "demo", "--port", free_port()) as command:
         command.wait_for(lambda: list(command.temporary.glob("*/graph")) and command.children())

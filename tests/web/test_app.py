@@ -102,11 +102,13 @@ def unresolved(app, paths):
     """Every IRI is asked for. Of the thousands that redirect, one in twenty is followed to its page."""
     client = app.test_client()
     assert len(paths) > 100
-    return [
-        path
-        for index, path in enumerate(sorted(paths))
-        if client.get(f"/{path}", follow_redirects=index % 20 == 0).status_code not in (200, 303)
-    ]
+    # The requests then share one snapshot, whose opening is most of their time.
+    with app.app_context():
+        return [
+            path
+            for index, path in enumerate(sorted(paths))
+            if client.get(f"/{path}", follow_redirects=index % 20 == 0).status_code not in (200, 303)
+        ]
 
 
 def test_every_iri_of_the_sample_resolves(sample_site):
