@@ -18,7 +18,8 @@ def load_into_virtuoso(path: Path, count: int, catalog: Path) -> None:
     cost = measured(MARC2RDF, "load", path, "--catalog", catalog, "--store", "virtuoso")
     graph = disk_bytes(catalog / "graph")
     rest = disk_bytes(catalog) - graph
-    show(f"load into Virtuoso: {cost.seconds:.0f} s, {cost.cpu_seconds:.0f} s of CPU, {cost.all_processes} MB")
+    times = f"{cost.seconds:.0f} s, {cost.cpu_seconds:.0f} s of CPU"
+    show(f"load into Virtuoso: {times}, {cost.all_processes} MB in all")
     show(f"  a record: {graph / count:,.0f} bytes of graph, {rest / count:,.0f} of SQLite")
 
 
